@@ -1,0 +1,3 @@
+//! Files: readers and writers.
+
+pub mod trace;

@@ -1,0 +1,38 @@
+//! An incremental solver for Weighted Boolean Optimization: satisfy every hard pseudo-Boolean constraint and minimise
+//! the weight of the violated soft ones. SAT, MaxSAT and pseudo-Boolean optimisation are special cases.
+//!
+//! A [`Solver`] keeps what it has learned, so that solving again after a small change is cheap.
+//!
+//! ```
+//! use corelax::{Constraint, Literal, Relation, Solver, Status};
+//!
+//! let (x, y, z) = (Literal::new(1)?, Literal::new(2)?, Literal::new(3)?);
+//! let mut solver = Solver::new();
+//! solver.add(Constraint::linear([(2, x), (3, y), (5, z)], Relation::AtLeast, 5));
+//! solver.add_soft(Constraint::linear([(1, x), (1, y)], Relation::AtMost, 1), 4)?;
+//! let avoid_z = solver.add_soft(Constraint::clause([!z]), 3)?;
+//! assert_eq!(solver.solve(), Status::Optimal);
+//! assert_eq!(solver.cost()?, 3);
+//!
+//! solver.set_weight(avoid_z, 10)?;
+//! assert_eq!(solver.solve(), Status::Optimal);
+//! assert_eq!((solver.cost()?, solver.value(z)?), (4, false));
+//! # Ok::<(), corelax::Error>(())
+//! ```
+
+mod encode;
+mod error;
+mod format;
+mod meter;
+mod model;
+mod options;
+mod oracle;
+mod search;
+mod solver;
+mod statistics;
+
+pub use error::{Error, Result};
+pub use model::{Constraint, Cost, Literal, Objective, Relation, SoftId};
+pub use options::{Algorithm, Encoding, OptionInfo, Options, OracleKind, Sharing, Techniques};
+pub use solver::{Interrupter, Model, Observer, Progress, Solver, Status};
+pub use statistics::Statistics;

@@ -1,0 +1,31 @@
+//! What is solved. A [`Problem`] is what the user stated; a [`Lowering`] turns it, edit by edit, into the [`Formula`]
+//! that the search works on.
+
+mod assignment;
+mod constraint;
+mod costs;
+mod formula;
+mod lists;
+mod lit;
+mod literal;
+mod lowering;
+mod normal;
+mod objective;
+mod problem;
+mod row;
+
+pub use assignment::Assignment;
+pub use constraint::{Constraint, General, Relation, Shape};
+pub use costs::Costs;
+pub use formula::{Formula, Relaxation, Role};
+pub use lists::FlatLists;
+pub use lit::{Lit, Var};
+pub use literal::Literal;
+pub use lowering::{Lowering, VariableMap};
+pub use normal::{Part, normalise};
+pub use objective::Objective;
+pub use problem::{Problem, Soft, SoftId};
+pub use row::{Row, Term};
+
+/// An exact cost, weight or objective coefficient.
+pub type Cost = i128;

@@ -1,0 +1,48 @@
+//! Engines that answer one question: is there a model under these assumptions?
+
+mod cadical;
+
+pub use self::cadical::{Cadical, Workload};
+use crate::encode::ClauseSink;
+use crate::meter::Meter;
+use crate::model::{Cost, Lit, Row};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    Satisfiable,
+    Unsatisfiable,
+    /// The meter ran out. Asking again goes on with what was learned.
+    Unknown,
+}
+
+/// Constraints are only ever added. A model or core can be read until the next constraint or query.
+pub trait Oracle: ClauseSink + Send {
+    fn add_row(&mut self, row: &Row);
+
+    /// Assumptions may repeat or contradict each other. A prefix shared with the last query may be free.
+    fn solve(&mut self, assumptions: &[Lit], meter: &mut Meter) -> Answer;
+
+    /// Assumptions that cannot all hold, each once. It is empty if the constraints alone have no model.
+    fn core(&self) -> &[Lit];
+
+    /// Whether the literal is true in the model.
+    fn value(&self, lit: Lit) -> bool;
+
+    /// Visits true literals of the model: at least those that the last call of this method did not leave true.
+    fn read_model(&mut self, visit: &mut dyn FnMut(Lit));
+
+    /// Visits literals that hold in every model, each at most once in the oracle's life.
+    fn take_units(&mut self, visit: &mut dyn FnMut(Lit));
+
+    /// Suggests a value for the next query.
+    fn prefer(&mut self, _lit: Lit) {}
+
+    /// Finds many cores in one pass of propagation, if the oracle can. Each core takes the least capacity among its
+    /// members from all of them, and a spent assumption is in no further core.
+    fn sweep(&mut self, _assumptions: &[Lit], _capacity: &dyn Fn(Lit) -> Cost, _meter: &mut Meter) -> Vec<Vec<Lit>> {
+        Vec::new()
+    }
+
+    /// Estimated bytes in use.
+    fn memory(&self) -> usize;
+}

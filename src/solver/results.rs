@@ -1,0 +1,141 @@
+//! What the last solve found. Results stay readable through later edits, until the next solve.
+
+use std::sync::Arc;
+
+use super::Solver;
+use crate::error::{Error, Result};
+use crate::model::{Assignment, Cost, Literal, SoftId, VariableMap};
+
+/// How a solve ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[must_use]
+pub enum Status {
+    /// There is a model, and none is cheaper.
+    Optimal,
+    /// No model satisfies the hard constraints, the assumptions and the cost limit.
+    Unsatisfiable,
+    /// The solve was stopped with a model.
+    Feasible,
+    /// The solve was stopped without a model.
+    Unknown,
+}
+
+impl Status {
+    /// 30, 20, 10 or 0, as in the solver competitions.
+    pub fn code(self) -> i32 {
+        match self {
+            Self::Optimal => 30,
+            Self::Unsatisfiable => 20,
+            Self::Feasible => 10,
+            Self::Unknown => 0,
+        }
+    }
+}
+
+/// A value for every variable. Those that the problem does not mention are false.
+#[derive(Clone, Copy, Debug)]
+pub struct Model<'a> {
+    pub(super) variables: &'a VariableMap,
+    pub(super) assignment: &'a Assignment,
+}
+
+impl Model<'_> {
+    /// Whether the literal is true.
+    #[inline]
+    pub fn value(&self, literal: Literal) -> bool {
+        self.variables.value(self.assignment, literal)
+    }
+
+    /// The true literal of each variable that the solver has met, in no particular order.
+    pub fn literals(&self) -> impl Iterator<Item = Literal> {
+        self.assignment.lits().filter_map(|lit| self.variables.original(lit))
+    }
+}
+
+#[derive(Default)]
+pub(super) enum Answer {
+    #[default]
+    None,
+    Bounded {
+        lower: Cost,
+        best: Option<(Arc<Assignment>, Cost)>,
+    },
+    /// Both lists are sorted.
+    Refuted {
+        literals: Vec<Literal>,
+        softs: Vec<SoftId>,
+    },
+}
+
+impl Solver {
+    /// How the last solve ended, if there was one.
+    pub fn status(&self) -> Option<Status> {
+        match self.answer {
+            Answer::None => None,
+            Answer::Bounded { best: None, .. } => Some(Status::Unknown),
+            Answer::Bounded { lower, best: Some((_, cost)) } if cost == lower => Some(Status::Optimal),
+            Answer::Bounded { .. } => Some(Status::Feasible),
+            Answer::Refuted { .. } => Some(Status::Unsatisfiable),
+        }
+    }
+
+    #[inline]
+    fn best(&self) -> Result<&(Arc<Assignment>, Cost)> {
+        match &self.answer {
+            Answer::Bounded { best: Some(best), .. } => Ok(best),
+            _ => Err(Error::NoModel),
+        }
+    }
+
+    /// The best model of the last solve.
+    #[inline]
+    pub fn model(&self) -> Result<Model<'_>> {
+        Ok(Model { variables: self.lowering.variables(), assignment: &self.best()?.0 })
+    }
+
+    /// Whether the literal is true in the [`model`](Self::model).
+    #[inline]
+    pub fn value(&self, literal: Literal) -> Result<bool> {
+        Ok(self.model()?.value(literal))
+    }
+
+    /// The cost of the [`model`](Self::model): the objective plus the weights of the violated soft constraints.
+    pub fn cost(&self) -> Result<Cost> {
+        Ok(self.best()?.1)
+    }
+
+    /// What the last solve proved that every model costs at least, under its assumptions.
+    pub fn lower_bound(&self) -> Result<Cost> {
+        match self.answer {
+            Answer::Bounded { lower, .. } => Ok(lower),
+            _ => Err(Error::NoBound),
+        }
+    }
+
+    /// The soft constraints of positive weight that the [`model`](Self::model) violates, in ascending order.
+    pub fn violated(&self) -> Result<Vec<SoftId>> {
+        self.best().map(|_| self.lowering.violated())
+    }
+
+    /// After an unsatisfiable solve, the assumed literals that were needed to prove it, in ascending order. Together
+    /// with the [`failed_softs`](Self::failed_softs) they are unsatisfiable, though not always minimally so.
+    pub fn failed_assumptions(&self) -> Result<&[Literal]> {
+        match &self.answer {
+            Answer::Refuted { literals, .. } => Ok(literals),
+            _ => Err(Error::NotUnsatisfiable),
+        }
+    }
+
+    /// After an unsatisfiable solve, the assumed soft constraints that were needed to prove it, in ascending order.
+    pub fn failed_softs(&self) -> Result<&[SoftId]> {
+        match &self.answer {
+            Answer::Refuted { softs, .. } => Ok(softs),
+            _ => Err(Error::NotUnsatisfiable),
+        }
+    }
+
+    /// Whether the literal is among the [`failed_assumptions`](Self::failed_assumptions).
+    pub fn failed(&self, literal: Literal) -> Result<bool> {
+        Ok(self.failed_assumptions()?.binary_search(&literal).is_ok())
+    }
+}

@@ -1,0 +1,194 @@
+//! One solve: lowers the edits, runs the search, and states its outcome in the user's terms.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::results::Answer;
+use super::{Interrupter, Model, Observer, Progress, Solver, Status};
+use crate::format::trace::Call;
+use crate::meter::{EAGER, Meter};
+use crate::model::{Assignment, Cost, Lit, Literal, Lowering, Problem, SoftId};
+use crate::search::{Listener, Outcome, Request, Search};
+
+/// What holds for the next solve only.
+#[derive(Default)]
+pub(super) struct Pending {
+    pub literals: Vec<Literal>,
+    pub softs: Vec<SoftId>,
+    pub hints: Vec<Literal>,
+}
+
+/// Decides when popped scopes have left so much behind that starting afresh is cheaper than carrying it.
+#[derive(Default)]
+pub(super) struct Wear {
+    /// The costliest solve on this formula, which starting afresh may have to repeat.
+    hardest_solve: u64,
+    /// The dead size, summed over the solves that carried it.
+    drag: u64,
+}
+
+struct Stopper<'a> {
+    observer: &'a mut dyn Observer,
+    interrupter: Interrupter,
+    deadline: Option<Instant>,
+}
+
+impl Stopper<'_> {
+    fn should_stop(&mut self) -> bool {
+        self.interrupter.is_set()
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+            || self.observer.should_stop()
+    }
+}
+
+/// Passes the search's news on to the observer.
+struct Reporter<'a, 'b> {
+    stopper: Stopper<'b>,
+    problem: &'a Problem,
+    lowering: &'a Lowering,
+    lower: Cost,
+    best: Option<(Arc<Assignment>, Cost)>,
+}
+
+impl Reporter<'_, '_> {
+    fn report(&mut self, lower: Cost, is_new_model: bool) {
+        let lower_bound = self.lowering.formula().costs().floor() + lower;
+        if is_new_model || lower > self.lower {
+            let variables = self.lowering.variables();
+            let model = self.best.as_ref().map(|best| Model { variables, assignment: &best.0 });
+            let cost = self.best.as_ref().map(|best| best.1);
+            self.stopper.observer.on_progress(&Progress { lower_bound, cost, model, is_new_model });
+        }
+        self.lower = lower;
+    }
+}
+
+impl Listener for Reporter<'_, '_> {
+    fn should_stop(&mut self) -> bool {
+        self.stopper.should_stop()
+    }
+
+    fn on_model(&mut self, model: &Arc<Assignment>, lower: Cost) {
+        if self.stopper.observer.wants_progress() {
+            let cost = self.lowering.price(self.problem, model);
+            if self.best.as_ref().is_none_or(|best| cost < best.1) {
+                self.best = Some((model.clone(), cost));
+                self.report(lower, true);
+            }
+        }
+    }
+
+    fn on_bound(&mut self, lower: Cost) {
+        if self.stopper.observer.wants_progress() {
+            self.report(lower, false);
+        }
+    }
+
+    fn on_learned(&mut self, clause: &[Lit]) {
+        let clause: Option<Vec<Literal>> = clause.iter().map(|&lit| self.lowering.variables().original(lit)).collect();
+        if let Some(clause) = clause {
+            self.stopper.observer.on_learned(&clause);
+        }
+    }
+}
+
+impl Solver {
+    /// Finds a cheapest model of the hard constraints and the assumptions, and then drops the assumptions and hints.
+    pub fn solve(&mut self) -> Status {
+        self.solve_with(&mut ())
+    }
+
+    /// Like [`solve`](Self::solve), with an observer that hears of progress and may stop the solve.
+    pub fn solve_with(&mut self, observer: &mut dyn Observer) -> Status {
+        let deadline = self.options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        let stopper = Stopper { observer, interrupter: self.interrupter.clone(), deadline };
+        let pending = std::mem::take(&mut self.pending);
+        self.answer = Answer::None;
+        self.statistics.solves += 1;
+        self.shed_dead_constraints();
+        let ticks_before = self.statistics.ticks;
+        self.answer = self.search(&pending, stopper);
+        self.wear.hardest_solve = self.wear.hardest_solve.max(self.statistics.ticks - ticks_before);
+        self.interrupter.clear();
+        let (status, cost) = (self.status().unwrap_or(Status::Unknown), self.cost().unwrap_or(0));
+        self.record(|| Call::Solve(status.code(), cost));
+        status
+    }
+
+    fn shed_dead_constraints(&mut self) {
+        let (dead, size) = (self.lowering.dead_size(), self.lowering.formula().size());
+        self.wear.drag += dead as u64;
+        let dominates = dead > size - dead + if EAGER { 8 } else { 2000 };
+        // The flag is still set if an observer panicked, which leaves the search in no known state.
+        if (dominates && self.wear.drag > self.wear.hardest_solve) || self.searching {
+            self.lowering = Lowering::new(&mut self.problem);
+            (self.search, self.wear) = (Search::default(), Wear::default());
+            self.statistics.rebuilds += 1;
+        }
+    }
+
+    fn search(&mut self, pending: &Pending, mut stopper: Stopper) -> Answer {
+        self.searching = true;
+        let mut poll = || stopper.should_stop();
+        let mut meter = Meter::new(&mut poll);
+        let lowered = self.lowering.update(&mut self.problem, &mut meter);
+        self.statistics.absorb(&meter.stats);
+        if !lowered {
+            self.searching = false;
+            return Answer::Bounded { lower: self.problem.least_cost(), best: None };
+        }
+
+        let Self { problem, lowering, options, .. } = self;
+        let literals: Vec<Lit> = pending.literals.iter().map(|&literal| lowering.lit(literal)).collect();
+        let hints: Vec<Lit> = pending.hints.iter().map(|&literal| lowering.lit(literal)).collect();
+        // An assumed soft constraint whose scope has been popped since is gone, and so is the assumption.
+        let live_softs = pending.softs.iter().filter_map(|&id| Some((id, problem.soft_index(id).ok()?)));
+        let softs: Vec<(SoftId, Lit)> = live_softs.map(|(id, index)| (id, lowering.soft_lit(index))).collect();
+        let assumed = lowering.selectors().chain(literals.iter().copied()).chain(softs.iter().map(|soft| soft.1));
+        let assumptions: Vec<Lit> = assumed.collect();
+        let cost_decrease = lowering.take_cost_decrease();
+        let floor = lowering.formula().costs().floor();
+        let request = Request {
+            formula: lowering.formula(),
+            assumptions: &assumptions,
+            hints: &hints,
+            cost_limit: self.cost_limit.map_or(Cost::MAX, |limit| limit.saturating_sub(floor)),
+            cost_decrease,
+            learn_limit: stopper.observer.learn_limit(),
+            memory_in_use: problem.memory() + lowering.memory(),
+            options,
+        };
+        let mut reporter = Reporter { stopper, problem, lowering, lower: 0, best: None };
+        let outcome = self.search.solve(&request, &mut reporter, &mut self.statistics);
+        self.searching = false;
+
+        match outcome {
+            Outcome::Bounded { lower, model } => {
+                // The search may overprice a model that is not optimal, so a reported one can be the cheaper.
+                let candidates = model.into_iter().chain(reporter.best.map(|best| best.0));
+                let best = candidates.min_by_key(|model| lowering.price(problem, model));
+                let best = best.map(|model| (model.clone(), lowering.price(problem, &model)));
+                debug_assert!(best.as_ref().is_none_or(|(model, cost)| {
+                    problem.evaluate(|literal| lowering.variables().value(model, literal)) == Some(*cost)
+                }));
+                Answer::Bounded { lower: floor + lower, best }
+            }
+            Outcome::Refuted(mut failed) => {
+                failed.sort_unstable();
+                let has_failed = |lit: &Lit| failed.binary_search(lit).is_ok();
+                let literals = pending.literals.iter().zip(&literals).filter(|pair| has_failed(pair.1));
+                Answer::Refuted {
+                    literals: sorted_set(literals.map(|pair| *pair.0)),
+                    softs: sorted_set(softs.iter().filter(|soft| has_failed(&soft.1)).map(|soft| soft.0)),
+                }
+            }
+        }
+    }
+}
+
+fn sorted_set<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<T> = items.collect();
+    items.sort_unstable();
+    items.dedup();
+    items
+}
