@@ -20,6 +20,7 @@
 //! # Ok::<(), corelax::Error>(())
 //! ```
 
+mod capi;
 mod encode;
 mod error;
 mod format;
