@@ -1,8 +1,22 @@
 //! Pseudo-Boolean and cardinality constraints as clauses.
 
+mod adder;
+mod at_most_one;
+mod bdd;
+mod circuit;
+mod draft;
+mod generalised;
+mod network;
+mod row;
+#[cfg(test)]
+mod tests;
 mod totalizer;
+mod watchdog;
+mod weighted_sum;
 
+pub use row::{RowEncoder, encode_row};
 pub use totalizer::Totalizer;
+pub use weighted_sum::WeightedSum;
 
 use crate::model::Lit;
 
