@@ -22,6 +22,17 @@ pub trait Oracle: ClauseSink + Send {
     /// Assumptions may repeat or contradict each other. A prefix shared with the last query may be free.
     fn solve(&mut self, assumptions: &[Lit], meter: &mut Meter) -> Answer;
 
+    /// Like [`solve`](Self::solve), and reports learned clauses of up to `longest` literals, if the oracle can.
+    fn solve_and_report(
+        &mut self,
+        assumptions: &[Lit],
+        _longest: usize,
+        _on_learned: &mut dyn FnMut(&[Lit]),
+        meter: &mut Meter,
+    ) -> Answer {
+        self.solve(assumptions, meter)
+    }
+
     /// Assumptions that cannot all hold, each once. It is empty if the constraints alone have no model.
     fn core(&self) -> &[Lit];
 

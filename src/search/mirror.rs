@@ -3,7 +3,7 @@
 use super::Task;
 use crate::meter::Meter;
 use crate::model::{Assignment, Lit, Var};
-use crate::oracle::Oracle;
+use crate::oracle::{Answer, Oracle};
 
 pub struct Mirror<O: ?Sized = dyn Oracle> {
     /// By formula variable: the oracle's literal for its being true.
@@ -91,6 +91,16 @@ impl<O: Oracle + ?Sized> Mirror<O> {
             let lit = self.inward(lit);
             self.oracle.prefer(lit);
         }
+    }
+
+    /// Asks the oracle, and hands the caller the learned clauses that it wants to hear of.
+    pub fn solve_and_announce(&mut self, assumptions: &[Lit], task: &Task, meter: &mut Meter) -> Answer {
+        let mut announce = |clause: &[Lit]| {
+            if let Some(clause) = clause.iter().map(|&lit| outward(&self.outward, lit)).collect() {
+                task.board.announce_learned(clause);
+            }
+        };
+        self.oracle.solve_and_report(assumptions, task.learn_limit, &mut announce, meter)
     }
 
     /// Offers the oracle's model to the board. Returns whether it is the new best.

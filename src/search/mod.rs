@@ -5,6 +5,7 @@ mod mirror;
 mod pool;
 mod portfolio;
 mod proofs;
+mod sat;
 mod scheduler;
 mod strategy;
 
