@@ -1,0 +1,116 @@
+//! The statistics show that a later solve builds on an earlier one.
+
+use corelax::{Algorithm, Cost, OracleKind};
+
+use crate::call::{Call, Rule, Watch};
+use crate::judge::Judge;
+use crate::reference::are_valid;
+use crate::session::Session;
+
+const ORACLES: [OracleKind; 2] = [OracleKind::Cadical, OracleKind::Native];
+
+/// Every algorithm on every oracle that it can use.
+pub fn configurations() -> impl Iterator<Item = Vec<Call>> {
+    let pairs = Algorithm::ALL.iter().flat_map(|&algorithm| OracleKind::ALL.iter().map(move |&kind| (algorithm, kind)));
+    pairs.filter_map(|(algorithm, oracle)| {
+        let mut options = corelax::Options::default();
+        (options.algorithm, options.oracle) = (algorithm, oracle);
+        are_valid(&options).then(|| vec![Call::option("algorithm", algorithm), Call::option("oracle", oracle)])
+    })
+}
+
+/// Four disjoint clauses of three variables. Variable `v` costs 10 through soft constraint `v - 1`.
+fn four_cores(options: Vec<Call>) -> Session {
+    let mut session = Session::new(Judge::Exhaustive);
+    let hard = (0..4).map(|core| Call::Add(Rule::clause((1..=3).map(|member| 3 * core + member))));
+    let softs = (1..=12).map(|variable| Call::AddSoft(Rule::clause([-variable]), 10));
+    session.run(options.into_iter().chain(hard).chain(softs)).unwrap();
+    session
+}
+
+/// Core-guided search with no shortcut around it.
+fn plain_oll(oracle: OracleKind) -> Vec<Call> {
+    let disable = Call::option("disable", "model-reuse,components,hardening,at-most-one");
+    vec![Call::option("algorithm", Algorithm::Oll), Call::option("oracle", oracle), disable]
+}
+
+/// Edits and solves. Returns how far the named counters moved.
+fn solve<const N: usize>(session: &mut Session, edits: &[Call], cost: Cost, counters: [&str; N]) -> [u64; N] {
+    let before = session.statistics().clone();
+    session.run(edits.iter().cloned().chain([Call::Solve(Watch::Quiet)])).unwrap();
+    assert_eq!(session.last_answer().unwrap().cost, Some(cost));
+    counters.map(|name| session.statistics().get(name).unwrap() - before.get(name).unwrap())
+}
+
+#[test]
+fn solving_again_needs_no_search() {
+    for options in configurations() {
+        let mut session = four_cores(options.clone());
+        solve(&mut session, &[], 40, []);
+        let moved = solve(&mut session, &[], 40, ["oracle_calls", "conflicts", "solves_without_search"]);
+        assert_eq!(moved, [0, 0, 1], "{options:?}");
+    }
+}
+
+#[test]
+fn a_change_that_the_last_optimum_survives_needs_no_search() {
+    for options in configurations() {
+        let mut session = four_cores(options.clone());
+        solve(&mut session, &[], 40, []);
+        let unused = (1..=12).find(|&variable| !session.last_answer().unwrap().is_true(variable)).unwrap();
+        let edits = [Call::SetWeight(unused as u64 - 1, 25), Call::Add(Rule::clause([-unused])), Call::Assume(-unused)];
+        for edit in edits {
+            assert_eq!(
+                solve(&mut session, std::slice::from_ref(&edit), 40, ["oracle_calls"]),
+                [0],
+                "{options:?} {edit}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_new_hard_constraint_undoes_no_core() {
+    for oracle in ORACLES {
+        let mut session = four_cores(plain_oll(oracle));
+        assert_eq!(solve(&mut session, &[], 40, ["cores_found"]), [4]);
+        let edits = [Call::Add(Rule::clause([13, 14])), Call::SetLiteralCost(13, 5), Call::SetLiteralCost(14, 5)];
+        assert_eq!(solve(&mut session, &edits, 45, ["cores_kept", "cores_undone", "cores_found"]), [4, 0, 1]);
+    }
+}
+
+#[test]
+fn a_lower_weight_undoes_only_its_own_core_and_replays_it() {
+    for oracle in ORACLES {
+        let mut session = four_cores(plain_oll(oracle));
+        solve(&mut session, &[], 40, []);
+        let moved =
+            solve(&mut session, &[Call::SetWeight(0, 3)], 33, ["cores_undone", "cores_replayed", "cores_found"]);
+        assert_eq!(moved, [1, 1, 0], "{oracle}");
+    }
+}
+
+#[test]
+fn a_core_comes_back_with_its_assumption() {
+    for oracle in ORACLES {
+        let mut session = four_cores(plain_oll(oracle));
+        let costs = [Call::SetLiteralCost(13, 5), Call::SetLiteralCost(14, 5)];
+        session.run(costs.into_iter().chain([Call::Add(Rule::clause([13, 14, -15]))])).unwrap();
+        let counters = ["cores_found", "cores_undone", "cores_replayed"];
+        assert_eq!(solve(&mut session, &[Call::Assume(15)], 45, counters), [5, 0, 0], "{oracle}");
+        assert_eq!(solve(&mut session, &[], 40, counters), [0, 1, 0], "{oracle}");
+        assert_eq!(solve(&mut session, &[Call::Assume(15)], 45, counters), [0, 0, 1], "{oracle}");
+    }
+}
+
+#[test]
+fn popped_scopes_are_shed() {
+    let mut session = four_cores(Vec::new());
+    for cycle in 0..500 {
+        let all = (1..=3).map(|member| Call::Add(Rule::clause([3 * (cycle % 4) + member])));
+        let edits: Vec<Call> = [Call::Push].into_iter().chain(all.cycle().take(30)).collect();
+        solve(&mut session, &edits, 60, []);
+        solve(&mut session, &[Call::Pop], 40, []);
+    }
+    assert!(session.statistics().rebuilds > 0);
+}
