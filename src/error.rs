@@ -1,5 +1,8 @@
 //! Why a call was rejected.
 
+use std::io;
+use std::path::Path;
+
 use crate::model::SoftId;
 
 /// The result of a call that can be rejected.
@@ -47,4 +50,59 @@ pub enum Error {
     /// Failed assumptions exist only after an unsatisfiable solve.
     #[error("there are no failed assumptions: the last solve was not unsatisfiable")]
     NotUnsatisfiable,
+    /// A file could not be opened, read or written.
+    #[error("{file}: {cause}")]
+    #[non_exhaustive]
+    Io {
+        /// The file's name.
+        file: String,
+        /// What the system reported.
+        cause: io::Error,
+    },
+    /// A file is malformed, cut off, or past one of the readers' limits.
+    #[error("{file}:{line}: {cause}")]
+    #[non_exhaustive]
+    Parse {
+        /// The file's name.
+        file: String,
+        /// The line, counted from 1.
+        line: u64,
+        /// What is wrong there.
+        cause: String,
+    },
+    /// The problem is well formed, but beyond what Corelax or the requested format can express. Holds the reason.
+    #[error("{0}")]
+    Unsupported(String),
+    /// A replayed solve contradicts the answer in its trace.
+    #[error("{file}:{line}: {cause}")]
+    #[non_exhaustive]
+    Mismatch {
+        /// The trace's name.
+        file: String,
+        /// The solve's line, counted from 1.
+        line: u64,
+        /// Both answers.
+        cause: String,
+    },
+    /// A recording cannot start in the solver's present state. Holds the reason.
+    #[error("cannot start recording: {0}")]
+    CannotRecord(&'static str),
+}
+
+impl Error {
+    pub(crate) fn io(path: &Path, cause: io::Error) -> Self {
+        Self::Io { file: path.display().to_string(), cause }
+    }
+
+    pub(crate) fn wrong_content(path: &Path, cause: &str) -> Self {
+        Self::Parse { file: path.display().to_string(), line: 1, cause: cause.into() }
+    }
+
+    /// Moves a parse error to the line where its cause lies.
+    pub(crate) fn at_line(self, line: u64) -> Self {
+        match self {
+            Self::Parse { file, cause, .. } => Self::Parse { file, line, cause },
+            other => other,
+        }
+    }
 }

@@ -33,7 +33,9 @@ mod solver;
 mod statistics;
 
 pub use error::{Error, Result};
+pub use format::trace::Trace;
+pub use format::{Content, Format, Input, Instance};
 pub use model::{Constraint, Cost, Literal, Objective, Relation, SoftId};
 pub use options::{Algorithm, Encoding, OptionInfo, Options, OracleKind, Sharing, Techniques};
-pub use solver::{Interrupter, Model, Observer, Progress, Solver, Status};
+pub use solver::{Interrupter, Loaded, Model, Observer, Progress, Replayed, Solver, Status};
 pub use statistics::Statistics;

@@ -210,6 +210,20 @@ impl Problem {
         self.offset
     }
 
+    pub fn objective(&self) -> Objective {
+        Objective { terms: self.literal_costs().collect(), products: self.product_costs.clone(), offset: self.offset }
+    }
+
+    /// The sum of the absolute values of all weights and of the objective's numbers.
+    pub fn magnitude(&self) -> u128 {
+        self.weight_sum + self.objective_magnitude
+    }
+
+    /// The id that the next soft constraint gets.
+    pub fn next_id(&self) -> SoftId {
+        SoftId(self.next_id)
+    }
+
     pub fn scopes(&self) -> &[Scope] {
         &self.scopes
     }

@@ -1,19 +1,25 @@
 //! The incremental solver: takes edits, and solves at the cost of what they changed.
 
+mod files;
 mod observer;
+mod polls;
 mod recording;
+mod replay;
 mod results;
 mod solve;
 
 use std::fmt;
 
+pub use files::Loaded;
 pub use observer::{Interrupter, Observer, Progress};
 use recording::Recorder;
+pub use replay::Replayed;
 use results::Answer;
 pub use results::{Model, Status};
 use solve::{Pending, Wear};
 
 use crate::error::Result;
+use crate::format::Names;
 use crate::format::trace::Call;
 use crate::model::{Constraint, Cost, Literal, Lowering, Objective, Problem, SoftId};
 use crate::options::Options;
@@ -35,6 +41,7 @@ pub struct Solver {
     statistics: Statistics,
     interrupter: Interrupter,
     recorder: Option<Recorder>,
+    names: Names,
 }
 
 impl Solver {
@@ -80,7 +87,7 @@ impl Solver {
     pub fn set_objective(&mut self, objective: Objective) -> Result<()> {
         let copy = self.recorder.is_some().then(|| objective.clone());
         self.problem.set_objective(objective)?;
-        copy.into_iter().for_each(|objective| self.record(|| Call::SetObjective(objective)));
+        copy.into_iter().for_each(|objective| self.record(|| Call::SetObjective(objective.into())));
         Ok(())
     }
 

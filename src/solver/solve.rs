@@ -5,7 +5,6 @@ use std::time::Instant;
 
 use super::results::Answer;
 use super::{Interrupter, Model, Observer, Progress, Solver, Status};
-use crate::format::trace::Call;
 use crate::meter::{EAGER, Meter};
 use crate::model::{Assignment, Cost, Lit, Literal, Lowering, Problem, SoftId};
 use crate::search::{Listener, Outcome, Request, Search};
@@ -100,6 +99,10 @@ impl Solver {
 
     /// Like [`solve`](Self::solve), with an observer that hears of progress and may stop the solve.
     pub fn solve_with(&mut self, observer: &mut dyn Observer) -> Status {
+        self.record_solve(observer, Self::run_solve)
+    }
+
+    fn run_solve(&mut self, observer: &mut dyn Observer) -> Status {
         let deadline = self.options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
         let stopper = Stopper { observer, interrupter: self.interrupter.clone(), deadline };
         let pending = std::mem::take(&mut self.pending);
@@ -110,9 +113,7 @@ impl Solver {
         self.answer = self.search(&pending, stopper);
         self.wear.hardest_solve = self.wear.hardest_solve.max(self.statistics.ticks - ticks_before);
         self.interrupter.clear();
-        let (status, cost) = (self.status().unwrap_or(Status::Unknown), self.cost().unwrap_or(0));
-        self.record(|| Call::Solve(status.code(), cost));
-        status
+        self.status().unwrap_or(Status::Unknown)
     }
 
     fn shed_dead_constraints(&mut self) {

@@ -1,6 +1,19 @@
-//! Traces: a solver's calls, one a line.
+//! Traces: a solver's calls, one a line. `docs/traces.md` describes the format.
 
-use crate::model::{Constraint, Cost, Literal, Objective, SoftId};
+mod read;
+mod write;
+
+use std::ops::Range;
+use std::path::Path;
+
+pub(super) use read::{at_call, read, read_versioned};
+
+use super::{Content, Input};
+use crate::error::{Error, Result};
+use crate::model::{Constraint, Cost, FlatLists, Literal, Objective, SoftId};
+
+/// The version that is written, and the newest that is read.
+pub const VERSION: i64 = 1;
 
 /// A call that a solver accepted.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -9,14 +22,55 @@ pub enum Call {
     AddSoft(Constraint, Cost),
     SetWeight(SoftId, Cost),
     SetLiteralCost(Literal, Cost),
-    SetObjective(Objective),
+    SetObjective(Box<Objective>),
     Push,
     Pop,
     Assume(Literal),
     AssumeSoft(SoftId),
     Hint(Literal),
     SetCostLimit(Option<Cost>),
-    SetOption(String, String),
-    /// The status code that the solve returned, and its cost, which is 0 without a model.
-    Solve(i32, Cost),
+    /// Names and values, which are checked together.
+    SetOptions(Vec<(String, String)>),
+    /// The next soft constraint has this id: the ones before it were popped before the recording began.
+    NextId(SoftId),
+    Solve(Option<Ending>),
+}
+
+/// How a recorded solve ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Ending {
+    /// 30, 20, 10 or 0.
+    pub code: i32,
+    /// 0 without a model.
+    pub cost: Cost,
+    /// For a solve that was stopped: how often it had asked whether to stop and been told to go on.
+    pub polls: Option<u64>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Step {
+    /// A run of hard clauses, which are most of a trace.
+    Clauses(Range<usize>),
+    Call {
+        line: u64,
+        call: Call,
+    },
+}
+
+/// A sequence of calls with the answers that they should get, for [`Solver::replay`](crate::Solver::replay).
+#[derive(Clone, Debug)]
+pub struct Trace {
+    pub(crate) name: String,
+    pub(crate) clauses: FlatLists<Literal>,
+    pub(crate) steps: Vec<Step>,
+}
+
+impl Trace {
+    /// Reads the trace at this path. [`Input`] reads one from a stream.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        match Input::open(&path)?.read()? {
+            Content::Trace(trace) => Ok(trace),
+            Content::Instance(_) => Err(Error::wrong_content(path.as_ref(), "this is a problem, not a trace")),
+        }
+    }
 }

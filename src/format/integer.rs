@@ -1,0 +1,165 @@
+//! Integers of any length, read quickly when they are short.
+
+use std::ops::Neg;
+
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive};
+
+use super::limits::NUMBER_LENGTH;
+use super::scanner::{Scanner, quote};
+use crate::error::{Error, Result};
+use crate::model::{Cost, Literal};
+
+/// `Big` only for what does not fit `Small`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Integer {
+    Small(i64),
+    Big(Box<BigInt>),
+}
+
+impl Integer {
+    pub fn small(&self) -> Option<i64> {
+        match self {
+            Self::Small(number) => Some(*number),
+            Self::Big(_) => None,
+        }
+    }
+
+    pub fn cost(&self) -> Option<Cost> {
+        match self {
+            Self::Small(number) => Some(Cost::from(*number)),
+            Self::Big(number) => number.to_i128(),
+        }
+    }
+
+    pub fn big(&self) -> BigInt {
+        match self {
+            Self::Small(number) => BigInt::from(*number),
+            Self::Big(number) => (**number).clone(),
+        }
+    }
+
+    pub fn is_negative(&self) -> bool {
+        match self {
+            Self::Small(number) => *number < 0,
+            Self::Big(number) => number.is_negative(),
+        }
+    }
+
+    #[inline]
+    pub fn reaches(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Small(a), Self::Small(b)) => a >= b,
+            _ => self.big() >= other.big(),
+        }
+    }
+}
+
+impl From<BigInt> for Integer {
+    fn from(number: BigInt) -> Self {
+        number.to_i64().map_or_else(|| Self::Big(Box::new(number)), Self::Small)
+    }
+}
+
+impl Neg for Integer {
+    type Output = Self;
+
+    #[inline]
+    fn neg(self) -> Self {
+        self.small().and_then(i64::checked_neg).map_or_else(|| (-self.big()).into(), Self::Small)
+    }
+}
+
+/// The value and the length of the up to 18 digits that the bytes start with.
+#[inline]
+pub fn leading_digits(bytes: &[u8]) -> (i64, usize) {
+    let (mut value, mut length) = (0, 0);
+    while length < 18
+        && let Some(digit @ b'0'..=b'9') = bytes.get(length)
+    {
+        value = 10 * value + i64::from(digit - b'0');
+        length += 1;
+    }
+    (value, length)
+}
+
+impl Scanner<'_> {
+    /// Passes a sign, if there is one, and tells whether it is a minus.
+    #[inline]
+    pub fn sign(&mut self) -> Option<bool> {
+        match self.peek()? {
+            sign @ (b'+' | b'-') => {
+                self.advance(1);
+                Some(sign == b'-')
+            }
+            0x80.. => self.eat("\u{2212}").then_some(true),
+            _ => None,
+        }
+    }
+
+    /// An integer with an optional sign. `what` names it in an error.
+    #[inline]
+    pub fn integer(&mut self, what: &str) -> Result<Integer> {
+        let negative = self.sign() == Some(true);
+        self.digits(what).map(|number| if negative { -number } else { number })
+    }
+
+    #[inline]
+    pub fn digits(&mut self, what: &str) -> Result<Integer> {
+        let bytes = self.ahead(20);
+        let (value, length) = leading_digits(bytes);
+        if length > 0 && matches!(bytes.get(length), Some(b' ' | b'\n' | b';')) {
+            self.advance(length);
+            return Ok(Integer::Small(value));
+        }
+        self.unusual_digits(what)
+    }
+
+    fn unusual_digits(&mut self, what: &str) -> Result<Integer> {
+        let mut digits = String::new();
+        while let Some(digit @ b'0'..=b'9') = self.peek() {
+            if digits.len() == NUMBER_LENGTH {
+                return Err(self.error(format!("a number has more than {NUMBER_LENGTH} digits, which is the limit")));
+            }
+            digits.push(char::from(digit));
+            self.advance(1);
+        }
+        if digits.is_empty() {
+            return Err(self.expected(what));
+        }
+        // `2x1` is a term, but `1e3`, `0.5`, `1,000` and `3-4` must not be read as their first part.
+        match self.ahead(2) {
+            [b'x', b'1'..=b'9', ..] if digits != "0" => {}
+            [next, ..] if next.is_ascii_alphabetic() || b".,_'/+-".contains(next) => {
+                let word = digits + self.preview().split([' ', '\t', ';', ']']).next().unwrap_or_default();
+                return Err(self.error(format!("expected {what}, found {}, which is not a whole number", quote(&word))));
+            }
+            _ => {}
+        }
+        let number = digits.parse().map(Integer::Small).ok();
+        number.or_else(|| digits.parse::<BigInt>().ok().map(Integer::from)).ok_or_else(|| self.expected(what))
+    }
+
+    /// A DIMACS literal, or `None` for 0.
+    #[inline]
+    pub fn literal(&mut self, what: &str) -> Result<Option<Literal>> {
+        let bytes = self.ahead(21);
+        let sign = usize::from(bytes.first() == Some(&b'-'));
+        let (value, length) = leading_digits(&bytes[sign..]);
+        let number = if length > 0 && matches!(bytes.get(sign + length), Some(b' ' | b'\n' | b'\t')) {
+            self.advance(sign + length);
+            if sign == 1 { -value } else { value }
+        } else {
+            self.integer(what)?.small().unwrap_or(i64::MAX)
+        };
+        if number.unsigned_abs() > i32::MAX as u64 {
+            return Err(self.error(format!("a variable's number is above {}, which is the limit", i32::MAX)));
+        }
+        Ok(Literal::new(number as i32).ok())
+    }
+
+    /// The number as a cost, if it is in range.
+    pub fn cost(&self, number: &Integer) -> Result<Cost> {
+        number.cost().ok_or_else(|| self.unsupported(Error::CostOverflow))
+    }
+}

@@ -1,0 +1,14 @@
+//! What the readers refuse. `docs/formats.md` states these numbers.
+
+/// Bytes in one line.
+pub const LINE_LENGTH: u64 = 1 << 30;
+/// Digits in one number. Converting them takes quadratic time.
+pub const NUMBER_LENGTH: usize = 100_000;
+/// Bytes in one variable name.
+pub const NAME_LENGTH: usize = 4096;
+/// Bytes that a compressed file may expand to.
+pub const EXPANDED_SIZE: u64 = 32 << 30;
+/// Bytes that a compressed file may expand to at any ratio.
+pub const FREE_EXPANSION: u64 = 64 << 20;
+/// How many further bytes each compressed byte may yield.
+pub const EXPANSION_RATIO: u64 = 500;
