@@ -1,8 +1,10 @@
 //! Engines that answer one question: is there a model under these assumptions?
 
 mod cadical;
+mod native;
 
 pub use self::cadical::{Cadical, Workload};
+pub use self::native::{Engine, Learning};
 use crate::encode::ClauseSink;
 use crate::meter::Meter;
 use crate::model::{Cost, Lit, Row};
@@ -51,6 +53,11 @@ pub trait Oracle: ClauseSink + Send {
     /// Finds many cores in one pass of propagation, if the oracle can. Each core takes the least capacity among its
     /// members from all of them, and a spent assumption is in no further core.
     fn sweep(&mut self, _assumptions: &[Lit], _capacity: &dyn Fn(Lit) -> Cost, _meter: &mut Meter) -> Vec<Vec<Lit>> {
+        Vec::new()
+    }
+
+    /// Literals that this one implies, as far as the oracle can tell cheaply.
+    fn implications(&mut self, _lit: Lit, _meter: &mut Meter) -> Vec<Lit> {
         Vec::new()
     }
 

@@ -1,0 +1,177 @@
+//! Our own CDCL engine, with native pseudo-Boolean constraints, built for very many small queries.
+//!
+//! Level 0 holds facts, level 1 holds all assumptions with what they imply, and decisions start at level 2. No backjump
+//! goes below level 1, and the trail outlives a query and an added constraint. So a query pays only for the assumptions
+//! after the first one that differs.
+
+mod add;
+mod analyse;
+mod arena;
+mod assumptions;
+mod bound;
+mod cutting_planes;
+mod inequality;
+mod lookahead;
+mod order;
+mod pacing;
+mod propagate;
+mod reduce;
+mod rows;
+mod search;
+mod simplify;
+mod trail;
+mod vivify;
+
+use analyse::Analysis;
+use arena::{Arena, Watch};
+use assumptions::Assumptions;
+use bound::Bound;
+use inequality::Inequality;
+use order::Order;
+pub use pacing::Learning;
+use pacing::Pacing;
+use rows::Rows;
+use trail::{Reason, Trail};
+
+use super::{Answer, Oracle};
+use crate::encode::ClauseSink;
+use crate::meter::Meter;
+use crate::model::{Cost, Lit, Row, Var};
+use crate::options::{Options, Techniques};
+
+pub struct Engine {
+    trail: Trail,
+    arena: Arena,
+    /// By literal: the clauses to visit when it becomes false.
+    watches: Vec<Vec<Watch>>,
+    rows: Rows,
+    order: Order,
+    assumptions: Assumptions,
+    bound: Option<Bound>,
+    spare_guard: Option<Lit>,
+    analysis: Analysis,
+    inequality: Inequality,
+    pacing: Pacing,
+    simplifies: bool,
+    /// The constraints alone have no model.
+    refuted: bool,
+    core: Vec<Lit>,
+    binaries: usize,
+    /// All work so far, and how much of it a meter has been told.
+    ticks: u64,
+    charged: u64,
+}
+
+impl Engine {
+    pub fn new(learning: Learning, options: &Options) -> Self {
+        let learning = if options.uses(Techniques::CUTTING_PLANES) { learning } else { Learning::Clauses };
+        Self {
+            trail: Trail::default(),
+            arena: Arena::default(),
+            watches: Vec::new(),
+            rows: Rows::default(),
+            order: Order::new(options.seed),
+            assumptions: Assumptions::default(),
+            bound: None,
+            spare_guard: None,
+            analysis: Analysis::default(),
+            inequality: Inequality::default(),
+            pacing: Pacing::new(learning),
+            simplifies: options.uses(Techniques::SIMPLIFICATION),
+            refuted: false,
+            core: Vec::new(),
+            binaries: 0,
+            ticks: 0,
+            charged: 0,
+        }
+    }
+
+    /// Decides this literal's variable that way from now on, whatever its last value was.
+    pub fn guide(&mut self, lit: Lit) {
+        self.order.guide(lit);
+    }
+
+    /// Tells the meter of the work done. Returns whether more may be done.
+    #[inline]
+    fn charge(&mut self, meter: &mut Meter) -> bool {
+        meter.spend(self.ticks - std::mem::replace(&mut self.charged, self.ticks))
+    }
+
+    /// About how many ticks one pass over all constraints takes.
+    fn size(&self) -> u64 {
+        (self.arena.words() + 2 * self.binaries + self.rows.term_count() + self.watches.len()) as u64
+    }
+}
+
+impl ClauseSink for Engine {
+    fn new_lit(&mut self) -> Lit {
+        let var = Var::from_index(self.watches.len() / 2);
+        self.watches.extend([Vec::new(), Vec::new()]);
+        self.trail.add_var();
+        self.order.add_var();
+        self.analysis.add_var();
+        var.positive()
+    }
+
+    fn add_clause(&mut self, clause: &[Lit]) {
+        self.insert_clause(clause, None);
+    }
+}
+
+impl Oracle for Engine {
+    fn add_row(&mut self, row: &Row) {
+        self.insert_row(row, false, None);
+    }
+
+    fn solve(&mut self, assumptions: &[Lit], meter: &mut Meter) -> Answer {
+        meter.stats.oracle_calls += 1;
+        let answer = match self.guard() {
+            Some(guard) => self.search(&[&[guard], assumptions].concat(), meter),
+            None => self.search(assumptions, meter),
+        };
+        self.charge(meter);
+        answer
+    }
+
+    fn core(&self) -> &[Lit] {
+        &self.core
+    }
+
+    fn value(&self, lit: Lit) -> bool {
+        self.trail.is_true(lit)
+    }
+
+    fn read_model(&mut self, visit: &mut dyn FnMut(Lit)) {
+        self.trail.take_unread().iter().copied().for_each(visit);
+    }
+
+    fn take_units(&mut self, visit: &mut dyn FnMut(Lit)) {
+        self.trail.take_new_facts().for_each(visit);
+    }
+
+    fn prefer(&mut self, lit: Lit) {
+        if self.trail.is_false(lit) {
+            self.backjump(self.trail.level_of(lit).saturating_sub(1));
+        }
+        self.order.save_phase(lit);
+    }
+
+    fn sweep(&mut self, assumptions: &[Lit], capacity: &dyn Fn(Lit) -> Cost, meter: &mut Meter) -> Vec<Vec<Lit>> {
+        let cores = self.sweep_cores(assumptions, capacity, meter);
+        self.charge(meter);
+        cores
+    }
+
+    fn implications(&mut self, lit: Lit, meter: &mut Meter) -> Vec<Lit> {
+        let implied = self.implied_by(lit);
+        self.charge(meter);
+        implied
+    }
+
+    fn memory(&self) -> usize {
+        4 * self.arena.words()
+            + 24 * (self.arena.clause_count() + self.binaries)
+            + self.rows.memory()
+            + 64 * self.watches.len()
+    }
+}

@@ -1,0 +1,101 @@
+//! The CDCL loop.
+
+use super::Engine;
+use super::assumptions::Failure;
+use super::lookahead::Verdict;
+use super::propagate::Conflict;
+use crate::meter::Meter;
+use crate::model::Lit;
+use crate::oracle::Answer;
+
+impl Engine {
+    pub(super) fn search(&mut self, wanted: &[Lit], meter: &mut Meter) -> Answer {
+        self.keep_common_prefix(wanted);
+        self.order.reset_target();
+        loop {
+            if self.refuted {
+                self.core.clear();
+                return Answer::Unsatisfiable;
+            }
+            let failure = match self.settle() {
+                Err(conflict) if self.trail.level > 1 => {
+                    self.count_conflict(meter);
+                    self.learn(conflict);
+                    None
+                }
+                Err(conflict) => Some(Failure::Conflict(conflict)),
+                Ok(()) if self.assumptions.len() < wanted.len() => self.assume(wanted[self.assumptions.len()]).err(),
+                Ok(()) if self.trail.is_complete() => return Answer::Satisfiable,
+                Ok(()) => {
+                    self.advance(meter);
+                    None
+                }
+            };
+            if let Some(failure) = failure {
+                self.extract_core(failure, &mut Vec::new());
+                return Answer::Unsatisfiable;
+            }
+            if !self.charge(meter) {
+                return Answer::Unknown;
+            }
+        }
+    }
+
+    pub fn rows_are_learned(&self) -> bool {
+        self.pacing.rows_are_learned()
+    }
+
+    fn count_conflict(&mut self, meter: &mut Meter) {
+        meter.count_conflicts(1);
+        self.pacing.conflicts += 1;
+        self.ticks += 30;
+    }
+
+    fn learn(&mut self, conflict: Conflict) {
+        if self.pacing.stable {
+            let consistent = self.trail.decisions[0] as usize..self.trail.start_of(self.trail.level) as usize;
+            self.ticks += self.order.offer_target(&self.trail.lits[consistent]) as u64 / 4;
+        }
+        self.pacing.choose_analysis(self.ticks);
+        if self.pacing.learns_rows && !self.rows.is_empty() {
+            self.learn_row(conflict);
+        } else {
+            self.learn_clause(conflict);
+        }
+    }
+
+    /// Takes one step from a settled trail: upkeep that is due, or else a decision.
+    fn advance(&mut self, meter: &mut Meter) {
+        if self.pacing.take_phase_change() {
+            self.order.reset_target();
+            return self.backjump(1);
+        }
+        if self.pacing.take_restart() {
+            return self.restart();
+        }
+        if self.pacing.take_reduction() {
+            self.simplify_if_due(meter);
+            return self.reduce();
+        }
+        match self.bound_from_below(meter) {
+            Verdict::Prune(clause) => {
+                self.count_conflict(meter);
+                self.learn_from(clause);
+            }
+            Verdict::Hardened => {}
+            Verdict::Open => {
+                let var = self.order.best(&self.trail, &mut self.ticks);
+                self.ticks += 2;
+                self.trail.decide(self.order.phase(var, self.pacing.stable));
+            }
+        }
+    }
+
+    /// Keeps the decisions that would be made again at once (van der Tak, Ramos and Heule 2011).
+    fn restart(&mut self) {
+        let next = self.order.best(&self.trail, &mut self.ticks);
+        let decided = self.trail.decisions.iter().map(|&position| self.trail.lits[position as usize].var());
+        let kept = decided.take_while(|&var| self.order.activity(var) > self.order.activity(next)).count();
+        self.backjump(1 + kept as u32);
+    }
+}
