@@ -31,6 +31,7 @@ mod oracle;
 mod search;
 mod solver;
 mod statistics;
+mod translate;
 
 pub use error::{Error, Result};
 pub use format::trace::Trace;

@@ -2,6 +2,7 @@
 
 mod answer;
 mod arguments;
+mod convert;
 mod live;
 mod output;
 mod replay;
@@ -14,8 +15,8 @@ use std::path::Path;
 use std::process;
 use std::time::Instant;
 
-use arguments::{Convert, Run, Task};
-use corelax::{Content, Error, Format, Input, Solver};
+use arguments::{Run, Task};
+use corelax::{Content, Error, Input, Solver};
 use output::{Failure, Output};
 use stop::Stop;
 
@@ -25,7 +26,7 @@ fn main() {
     let mut solver = Solver::new();
     let outcome = match arguments::parse() {
         Task::Run(arguments) => run(&mut solver, &arguments, start),
-        Task::Convert(arguments) => convert(&mut solver, &arguments),
+        Task::Convert(arguments) => convert::run(&mut solver, &arguments),
     };
     process::exit(output::exit_code(outcome))
 }
@@ -60,9 +61,4 @@ fn run(solver: &mut Solver, arguments: &Run, start: Instant) -> Result<i32, Fail
             if let Error::Unsupported(reason) = &error { output.unsupported(reason) } else { Err(error.into()) }
         }
     }
-}
-
-fn convert(solver: &mut Solver, arguments: &Convert) -> Result<i32, Failure> {
-    let _ = (solver, arguments, Format::Cnf);
-    Err(Failure::Message("no writers".into()))
 }

@@ -32,13 +32,18 @@ impl From<io::Error> for Failure {
 
 pub fn exit_code(outcome: Result<i32, Failure>) -> i32 {
     if let Err(Failure::Message(message)) = &outcome {
-        _ = writeln!(io::stderr(), "{message}");
+        note(message);
     }
     outcome.unwrap_or(1)
 }
 
+/// Unlike `eprintln!`, this survives a closed standard error.
+pub fn note(message: impl Display) {
+    _ = writeln!(io::stderr(), "{message}");
+}
+
 pub fn warn(message: impl Display) {
-    _ = writeln!(io::stderr(), "warning: {message}");
+    note(format_args!("warning: {message}"));
 }
 
 #[derive(Clone, Copy)]

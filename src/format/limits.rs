@@ -12,3 +12,5 @@ pub const EXPANDED_SIZE: u64 = 32 << 30;
 pub const FREE_EXPANSION: u64 = 64 << 20;
 /// How many further bytes each compressed byte may yield.
 pub const EXPANSION_RATIO: u64 = 500;
+/// Enough for an xz dictionary of 256 MiB, four times that of `xz -9`.
+pub const XZ_MEMORY_KIB: u32 = 260 << 10;

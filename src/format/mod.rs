@@ -1,24 +1,30 @@
 //! Files: readers and writers.
 
 mod dimacs;
+mod document;
 mod input;
 mod instance;
 mod integer;
+mod legend;
 mod limits;
-mod names;
+mod linear;
 mod opb;
+mod replace;
 mod scanner;
 mod source;
 mod sum;
-pub mod text;
+mod text;
 pub mod trace;
 
 use std::fmt;
 use std::path::Path;
 
+pub use document::Document;
 pub use input::{Content, Input};
 pub use instance::Instance;
-pub use names::Names;
+pub use legend::Legend;
+pub use linear::Linear;
+pub use replace::replace;
 
 /// A file format for problems.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -4,7 +4,9 @@ use std::cell::Cell;
 use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
 use std::rc::Rc;
 
-use super::limits::{EXPANDED_SIZE, EXPANSION_RATIO, FREE_EXPANSION};
+use lzma_rust2::XzReader;
+
+use super::limits::{EXPANDED_SIZE, EXPANSION_RATIO, FREE_EXPANSION, XZ_MEMORY_KIB};
 
 pub type Source<'a> = Box<dyn Read + 'a>;
 
@@ -31,7 +33,9 @@ fn decompress(source: Source) -> io::Result<Source> {
     let (method, decoder): (_, Source) = match head[..] {
         [0x1f, 0x8b, ..] => ("gzip", Box::new(flate2::bufread::MultiGzDecoder::new(counted(source)))),
         [b'B', b'Z', b'h', ..] => ("bzip2", Box::new(bzip2::bufread::MultiBzDecoder::new(counted(source)))),
-        [0xfd, b'7', b'z', b'X', b'Z', 0] => ("xz", Box::new(lzma_rust2::XzReader::new(counted(source), true))),
+        [0xfd, b'7', b'z', b'X', b'Z', 0] => {
+            ("xz", Box::new(XzReader::new_mem_limit(counted(source), true, XZ_MEMORY_KIB)))
+        }
         [b'P', b'K', 3, 4, ..] => return Err(invalid("this is a zip archive: unpack it first")),
         [0x28, 0xb5, 0x2f, 0xfd, ..] => return Err(invalid("this file is compressed with zstd: unpack it first")),
         _ => return Ok(source),
@@ -66,6 +70,7 @@ impl Read for Expansion<'_> {
         let length = self.decoder.read(buffer).map_err(|error| match error.kind() {
             _ if error.raw_os_error().is_some() => error,
             ErrorKind::Interrupted => error,
+            ErrorKind::OutOfMemory => invalid(format!("the {method} dictionary is over 256 MiB, which is the limit")),
             ErrorKind::UnexpectedEof => invalid(format!("the {method} data ends early: the file is cut off")),
             _ => invalid(format!("the {method} data is damaged or cut off: {error}")),
         })?;

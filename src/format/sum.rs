@@ -3,8 +3,8 @@
 use indexmap::IndexSet;
 
 use super::integer::Integer;
+use super::legend::numbered;
 use super::limits::NAME_LENGTH;
-use super::names::numbered;
 use super::scanner::{Scanner, quote};
 use crate::error::{Error, Result};
 use crate::model::{Constraint, FlatLists, General, Literal, Objective, Relation, Shape};

@@ -1,12 +1,14 @@
-//! Loads a file's problem into a solver.
+//! Loads a file's problem into a solver, and writes a solver's problem to a file.
 
+use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 use std::path::Path;
 
 use super::Solver;
 use crate::error::{Error, Result};
-use crate::format::{Content, Format, Input, Instance};
+use crate::format::{Content, Document, Format, Input, Instance, replace};
 use crate::model::{Cost, Literal, SoftId};
+use crate::translate::translate;
 
 /// What a file added to a solver.
 #[derive(Clone, Debug)]
@@ -89,6 +91,7 @@ impl Solver {
             self.set_cost_limit(Some(self.cost_limit.map_or(top, |limit| limit.min(top))));
         }
         let Instance { format, maximizes, declared_variables, warnings, .. } = instance;
+        self.legend.negated |= maximizes;
         let soft_ids = first_id..self.problem.next_id().get();
         Ok(Loaded { format, soft_ids, maximizes, has_costs, declared_variables, warnings })
     }
@@ -100,23 +103,52 @@ impl Solver {
         }
         let highest = self.max_variable().max(instance.highest_numbered);
         let mut unused = (highest + 1..=i32::MAX as u32).flat_map(|number| Literal::new(number as i32));
-        let variables = names.iter().map(|name| self.names.variable(name).or_else(|| unused.next()));
+        let variables = names.iter().map(|name| self.legend.variable(name).or_else(|| unused.next()));
         let Some(variables) = variables.collect::<Option<Vec<Literal>>>() else {
             return Err(Error::Unsupported(format!("no numbers are left above {highest} for the named variables")));
         };
         instance.number_free_names(&variables);
-        names.into_iter().zip(variables).for_each(|(name, variable)| self.names.insert(name, variable));
+        names.into_iter().zip(variables).for_each(|(name, variable)| self.legend.insert(name, variable));
         Ok(())
     }
 
     /// The variable that a name stands for in the loaded OPB and WBO files. `x7` is always variable 7.
     pub fn variable(&self, name: &str) -> Option<Literal> {
-        self.names.variable(name)
+        self.legend.variable(name)
     }
 
     /// The name that a loaded file gave the literal's variable, unless it is a numbered one such as `x7`.
     pub fn variable_name(&self, literal: Literal) -> Option<&str> {
-        self.names.name(literal)
+        self.legend.name(literal)
+    }
+
+    /// Writes the problem, with its cost limit but without assumptions, so that the file has the same optimum up to a
+    /// constant. Returns that offset, which a comment in the file states too: the problem's optimum is the file's plus
+    /// the offset. Variables keep their numbers, and new ones come after them.
+    ///
+    /// A path that ends in `.gz`, `.xz` or `.bz2` gets a compressed file. If the call fails, a regular file at the path
+    /// stays as it was. CNF cannot hold costs, nor WCNF weights that sum to more than 2^64 - 2.
+    pub fn write(&self, path: impl AsRef<Path>, format: Format) -> Result<Cost> {
+        let (path, document) = (path.as_ref(), self.document(format)?);
+        replace(path, &|out| self.print(&document, format, out)).map_err(|cause| Error::io(path, cause))?;
+        Ok(document.offset)
+    }
+
+    /// Like [`write`](Self::write), to a stream, which need not be buffered.
+    pub fn write_to(&self, mut writer: impl Write, format: Format) -> Result<Cost> {
+        let document = self.document(format)?;
+        self.print(&document, format, &mut writer).map_err(|cause| Error::io(Path::new("<output>"), cause))?;
+        Ok(document.offset)
+    }
+
+    fn document(&self, format: Format) -> Result<Document> {
+        translate(&self.problem, self.cost_limit, format, self.options.encoding)
+    }
+
+    fn print(&self, document: &Document, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        let mut out = BufWriter::with_capacity(1 << 16, out);
+        document.write(format, &self.legend, &mut out)?;
+        out.flush()
     }
 
     /// The cost of any assignment, or `None` if it violates a hard constraint. This reads the whole problem as it was

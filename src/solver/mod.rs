@@ -19,7 +19,7 @@ pub use results::{Model, Status};
 use solve::{Pending, Wear};
 
 use crate::error::Result;
-use crate::format::Names;
+use crate::format::Legend;
 use crate::format::trace::Call;
 use crate::model::{Constraint, Cost, Literal, Lowering, Objective, Problem, SoftId};
 use crate::options::Options;
@@ -41,7 +41,7 @@ pub struct Solver {
     statistics: Statistics,
     interrupter: Interrupter,
     recorder: Option<Recorder>,
-    names: Names,
+    legend: Legend,
 }
 
 impl Solver {

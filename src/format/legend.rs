@@ -1,0 +1,43 @@
+//! What loaded files meant. `x7` is variable 7; any other name gets a number that nothing else uses.
+
+use indexmap::IndexMap;
+
+use super::integer::leading_digits;
+use crate::model::Literal;
+
+#[derive(Clone, Debug, Default)]
+pub struct Legend {
+    /// The free names that a solver has met, in ascending order of their variables.
+    names: IndexMap<Box<str>, Literal>,
+    /// Whether the objective came from a file that maximises.
+    pub negated: bool,
+}
+
+impl Legend {
+    /// The variable of a new name must be higher than any before it.
+    pub fn insert(&mut self, name: Box<str>, variable: Literal) {
+        self.names.insert(name, variable);
+    }
+
+    pub fn variable(&self, name: &str) -> Option<Literal> {
+        let numbered = numbered(name.as_bytes()).filter(|found| found.1 == name.len());
+        numbered.map(|found| found.0).or_else(|| self.names.get(name).copied())
+    }
+
+    pub fn name(&self, literal: Literal) -> Option<&str> {
+        let index = self.names.binary_search_by_key(&literal.abs(), |_, &variable| variable).ok()?;
+        self.names.get_index(index).map(|entry| &**entry.0)
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = (&str, Literal)> {
+        self.names.iter().map(|(name, &variable)| (&**name, variable))
+    }
+}
+
+/// The variable and the length of the name such as `x7` that the bytes start with.
+#[inline]
+pub fn numbered(bytes: &[u8]) -> Option<(Literal, usize)> {
+    let [b'x', b'1'..=b'9', ..] = bytes else { return None };
+    let (number, length) = leading_digits(&bytes[1..]);
+    Some((Literal::new(i32::try_from(number).ok()?).ok()?, 1 + length))
+}
