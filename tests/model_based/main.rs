@@ -9,6 +9,7 @@ mod generator;
 mod judge;
 mod limits;
 mod reference;
+mod regressions;
 mod reuse;
 mod session;
 mod shrink;

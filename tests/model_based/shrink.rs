@@ -16,7 +16,7 @@ pub fn shrink(mut calls: Vec<Call>, mut fails: impl FnMut(&[Call]) -> bool) -> V
         drop_calls(&mut calls, &mut fails);
         simplify_calls(&mut calls, &mut fails);
         if calls == before {
-            let dense = renumbered(&calls);
+            let dense = renumbered(&calls).0;
             return if fails(&dense) { dense } else { calls };
         }
     }
@@ -104,8 +104,8 @@ fn smaller<T: Into<Cost> + TryFrom<Cost>>(number: T) -> impl Iterator<Item = T> 
     candidates.filter(move |&other| other != number).filter_map(|other| other.try_into().ok())
 }
 
-/// The same calls on variables 1, 2, 3, ... in order of appearance.
-fn renumbered(calls: &[Call]) -> Vec<Call> {
+/// The same calls on variables 1, 2, 3, ... in order of appearance, and how many those are.
+pub fn renumbered(calls: &[Call]) -> (Vec<Call>, usize) {
     let mut variables = indexmap::IndexSet::new();
     let mut rename =
         |literal: &mut i32| *literal = literal.signum() * (variables.insert_full(literal.abs()).0 as i32 + 1);
@@ -118,5 +118,5 @@ fn renumbered(calls: &[Call]) -> Vec<Call> {
             _ => {}
         }
     }
-    calls
+    (calls, variables.len())
 }
