@@ -2,9 +2,11 @@
 
 mod cadical;
 mod native;
+mod tandem;
 
 pub use self::cadical::{Cadical, Workload};
 pub use self::native::{Engine, Learning};
+pub use self::tandem::Tandem;
 use crate::encode::ClauseSink;
 use crate::meter::Meter;
 use crate::model::{Cost, Lit, Row};

@@ -1,7 +1,11 @@
 //! Finds the optimum of a formula, call after call: first from what is kept, then by scheduling strategies.
 
 mod board;
+mod cliques;
+mod encoded_linear;
+mod linear;
 mod mirror;
+mod oll;
 mod pool;
 mod portfolio;
 mod proofs;
@@ -83,7 +87,8 @@ impl Search {
         let mut found = Vec::new();
         let mut poll = || {
             deliver(board, listener, &mut found);
-            !board.is_closed() && listener.should_stop()
+            // With threads, another strategy may have closed the board.
+            board.is_closed() || listener.should_stop()
         };
         let mut meter = Meter::new(&mut poll).with_conflict_limit(options.conflict_limit);
         if options.uses(Techniques::MODEL_REUSE) {
@@ -95,7 +100,14 @@ impl Search {
         if board.is_closed() {
             meter.stats.solves_without_search += 1;
         } else {
-            scheduler.run(&task, &mut meter);
+            let limit = options
+                .memory_limit
+                .map(|mebibytes| usize::try_from(mebibytes.saturating_mul(1 << 20)).unwrap_or(usize::MAX));
+            scheduler.run(
+                &task,
+                limit.map(|limit| limit.saturating_sub(request.memory_in_use + pool.memory())),
+                &mut meter,
+            );
         }
         stats.absorb(&meter.stats);
         deliver(board, listener, &mut found);
@@ -109,10 +121,6 @@ impl Search {
         };
         proofs.record(sorted, board);
         outcome
-    }
-
-    pub fn memory(&self) -> usize {
-        self.pool.memory() + self.scheduler.memory()
     }
 }
 

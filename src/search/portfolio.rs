@@ -1,22 +1,86 @@
-//! Which strategies work on a problem.
+//! Which strategies work on a problem, and with what share of the effort.
 
+use super::encoded_linear::EncodedLinear;
+use super::linear::Linear;
+use super::oll::Oll;
+use super::sat::Sat;
 use super::{Strategy, Task};
-use crate::options::{Algorithm, Options};
-use crate::oracle::{Cadical, Oracle, Workload};
+use crate::options::{Algorithm, Options, OracleKind, Techniques};
+use crate::oracle::{Cadical, Engine, Learning, Oracle, Tandem, Workload};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Sat,
+    Oll,
+    Wmsu1,
+    Msu3,
+    Linear(Learning),
+    EncodedLinear,
+    BranchAndBound,
+    BranchAndCut,
+}
+
+impl Kind {
+    pub fn build(self, options: &Options) -> Box<dyn Strategy> {
+        match self {
+            Self::Sat => Box::new(Sat::new(Box::new(Cadical::new(Workload::Decision, options)))),
+            Self::Oll => Box::new(Oll::new(new_oracle, options)),
+            Self::Wmsu1 => todo!(),
+
+            Self::Msu3 => todo!(),
+
+            Self::Linear(learning) => Box::new(Linear::new(learning, options)),
+            Self::EncodedLinear => Box::new(EncodedLinear::new(new_oracle, options)),
+            Self::BranchAndBound => Box::new(Linear::branch_and_bound(options)),
+            Self::BranchAndCut => todo!(),
+        }
+    }
+
+    /// Whether it can prove an optimum by itself.
+    pub fn is_complete(self) -> bool {
+        true
+    }
+}
 
 /// The oracle that the options ask for.
 pub fn new_oracle(options: &Options) -> Box<dyn Oracle> {
-    Box::new(Cadical::new(Workload::Optimisation, options))
+    // In a portfolio, cutting planes have a strategy of their own.
+    let learning = if options.algorithm == Algorithm::Auto { Learning::Clauses } else { Learning::Adaptive };
+    match options.oracle {
+        OracleKind::Cadical => Box::new(Cadical::new(Workload::Optimisation, options)),
+        OracleKind::Native => Box::new(Engine::new(learning, options)),
+        OracleKind::Auto => Box::new(Tandem::new(Engine::new(learning, options), options)),
+    }
 }
 
-pub fn choose(task: &Task) -> Vec<Box<dyn Strategy>> {
-    match task.options.algorithm {
-        Algorithm::Wmsu1 => todo!(),
+/// The strategies for this call with their shares, the likeliest winner first.
+pub fn roster(task: &Task) -> Vec<(Kind, f64)> {
+    let sole = match task.options.algorithm {
+        Algorithm::Auto => return automatic(task),
+        Algorithm::Oll => Kind::Oll,
+        Algorithm::Wmsu1 => Kind::Wmsu1,
+        Algorithm::Msu3 => Kind::Msu3,
+        Algorithm::Linear if task.options.oracle == OracleKind::Cadical => Kind::EncodedLinear,
+        Algorithm::Linear => Kind::Linear(Learning::Adaptive),
+        Algorithm::BranchAndBound => Kind::BranchAndBound,
+        Algorithm::BranchAndCut => Kind::BranchAndCut,
+    };
+    vec![(sole, 1.0)]
+}
 
-        Algorithm::Msu3 => todo!(),
-
-        Algorithm::BranchAndCut => todo!(),
-
-        _ => todo!(),
-    }
+fn automatic(task: &Task) -> Vec<(Kind, f64)> {
+    let (formula, options) = (task.formula, task.options);
+    let (has_costs, has_rows) = (!formula.costs().is_empty(), !formula.rows().is_empty());
+    let (native, cadical) = (options.oracle != OracleKind::Cadical, options.oracle != OracleKind::Native);
+    let is_plain_sat = !has_costs && (!has_rows || task.learn_limit > 0) && cadical;
+    let native = native && !is_plain_sat;
+    let candidates = [
+        (has_costs, Kind::Oll, 1.0),
+        (native, Kind::Linear(Learning::Clauses), 0.5),
+        (native && has_rows && options.uses(Techniques::CUTTING_PLANES), Kind::Linear(Learning::Rows), 0.5),
+        (!has_costs && cadical, Kind::Sat, 0.5),
+        (has_costs && !native, Kind::EncodedLinear, 0.3),
+        (has_costs && native, Kind::BranchAndBound, 0.3),
+    ];
+    candidates.into_iter().filter(|entry| entry.0).map(|entry| (entry.1, entry.2)).collect()
 }

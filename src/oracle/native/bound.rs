@@ -38,10 +38,6 @@ impl Engine {
         u32::from(self.bound.is_some())
     }
 
-    pub fn has_bound(&self) -> bool {
-        self.bound.is_some()
-    }
-
     /// Starts to bound a sum of positive weights. Until `retire_bound`, every query must have the same assumptions or
     /// more, and a core means only that no model is within the bound.
     pub fn start_bound(&mut self, mut terms: Vec<(Lit, Cost)>) {

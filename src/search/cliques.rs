@@ -1,0 +1,91 @@
+//! Recovers at-most-one constraints among cost literals: groups in which all but one literal must be paid.
+
+use rustc_hash::FxHashMap;
+
+use super::{Mirror, Task};
+use crate::meter::Meter;
+use crate::model::{Cost, Lit};
+use crate::oracle::Oracle;
+
+/// Joins two cost literals if one of them is paid in every model.
+pub struct Exclusions {
+    lits: Vec<Lit>,
+    /// Indices into `lits`, those with the fewest neighbours first.
+    neighbours: Vec<Vec<u32>>,
+}
+
+impl Exclusions {
+    /// Takes edges from binary clauses, and from probing for a while. The mirror must be up to date.
+    pub fn find<O: Oracle + ?Sized>(mirror: &mut Mirror<O>, task: &Task, meter: &mut Meter) -> Self {
+        let formula = task.formula;
+        let lits: Vec<Lit> = formula.costs().terms().map(|term| term.0).collect();
+        let indices: FxHashMap<Lit, u32> = lits.iter().copied().zip(0..).collect();
+        let mut neighbours = vec![Vec::new(); lits.len()];
+        let mut join = |a: Lit, b: Lit| {
+            if formula.costs().weight(a) > 0 && formula.costs().weight(b) > 0 {
+                neighbours[indices[&a] as usize].push(indices[&b]);
+                neighbours[indices[&b] as usize].push(indices[&a]);
+            }
+        };
+        formula.clauses().iter().filter(|clause| clause.len() == 2).for_each(|clause| join(clause[0], clause[1]));
+        meter.spend((formula.clauses().len() + 10 * lits.len()) as u64);
+        let end = meter.ticks() + 300_000 + 2 * formula.size() as u64;
+        for &lit in &lits {
+            if meter.ticks() >= end || meter.is_stopped() {
+                break;
+            }
+            let unpaid = mirror.inward(!lit);
+            let implied = mirror.oracle.implications(unpaid, meter);
+            meter.spend(5 + implied.len() as u64);
+            implied.into_iter().filter_map(|other| mirror.outward(other)).for_each(|other| join(lit, other));
+        }
+        for list in &mut neighbours {
+            list.sort_unstable();
+            list.dedup();
+        }
+        let degrees: Vec<usize> = neighbours.iter().map(Vec::len).collect();
+        neighbours.iter_mut().for_each(|list| list.sort_by_key(|&other| degrees[other as usize]));
+        meter.spend(4 * degrees.iter().sum::<usize>() as u64);
+        Self { lits, neighbours }
+    }
+
+    /// Greedily covers the weights with cliques of at least `smallest` literals, each of which takes the least weight
+    /// among its members from all of them. A clique stays within one `class` of weights.
+    pub fn cover(
+        &self,
+        weight: impl Fn(Lit) -> Cost,
+        class: impl Fn(Cost) -> Cost,
+        smallest: usize,
+        meter: &mut Meter,
+    ) -> Vec<Vec<Lit>> {
+        let mut left: Vec<Cost> = self.lits.iter().map(|&lit| weight(lit)).collect();
+        let classes: Vec<Cost> = left.iter().map(|&weight| class(weight)).collect();
+        let mut seeds: Vec<usize> =
+            (0..self.lits.len()).filter(|&seed| self.neighbours[seed].len() + 1 >= smallest).collect();
+        seeds.sort_by_key(|&seed| self.neighbours[seed].len());
+        let (mut cliques, mut stamps, mut stamp) = (Vec::new(), vec![0; self.lits.len()], 0_u64);
+        let end = meter.ticks() + 20_000_000;
+        for seed in seeds {
+            while left[seed] > 0 && meter.ticks() < end && !meter.is_stopped() {
+                let adjacent = self.neighbours[seed].iter().rev().map(|&other| other as usize);
+                let mut candidates: Vec<usize> =
+                    adjacent.filter(|&other| left[other] > 0 && classes[other] == classes[seed]).collect();
+                let mut clique = vec![seed];
+                while let Some(next) = candidates.pop() {
+                    stamp += 1;
+                    self.neighbours[next].iter().for_each(|&other| stamps[other as usize] = stamp);
+                    candidates.retain(|&other| stamps[other] == stamp);
+                    clique.push(next);
+                    meter.spend(2 + (self.neighbours[next].len() + candidates.len()) as u64 / 6);
+                }
+                if clique.len() < smallest {
+                    break;
+                }
+                let least = clique.iter().map(|&member| left[member]).min().unwrap_or(0);
+                clique.iter().for_each(|&member| left[member] -= least);
+                cliques.push(clique.into_iter().map(|member| self.lits[member]).collect());
+            }
+        }
+        cliques
+    }
+}

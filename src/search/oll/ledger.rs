@@ -1,0 +1,369 @@
+//! The relaxation as bookkeeping that can be undone piece by piece.
+//!
+//! A core says that at least `least` of its members are true. Applying it with some amount takes that amount from the
+//! weight of each member, adds `least` times the amount to the lower bound, and gives the amount to each of its
+//! outputs, which say that more members than that are true. The cost of every model is unchanged. The bound is valid as
+//! long as no node gives more than it has, so a fallen weight undoes only what it paid for, and a core can be applied
+//! again whenever its members have weight.
+//!
+//! Hardening needs no upper bound to be sound here. A *silent* member pays like the others but is not counted by the
+//! outputs. That loses nothing while it keeps some weight, because it is then assumed false.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::model::{Cost, Lit};
+use crate::statistics::Statistics;
+
+pub type NodeId = usize;
+pub type CoreId = usize;
+
+/// A node that has had to take back its silent payments this often in a call is counted from then on.
+const MOST_DEMOTIONS: u8 = 3;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Meaning {
+    /// A literal of the formula.
+    Literal(Lit),
+    /// At least this many members of the core are true.
+    Output(CoreId, usize),
+}
+
+#[derive(Debug)]
+pub struct Node {
+    pub meaning: Meaning,
+    supply: Cost,
+    used: Cost,
+    /// Paid silently. If there is any, it is less than `supply - used`.
+    reserved: Cost,
+    cores: Vec<u32>,
+    demotions: u8,
+}
+
+/// If the assumptions hold and the silent nodes are false, at least `least` members are true. No weight is involved.
+#[derive(Clone, Debug, Default)]
+pub struct Fact {
+    pub members: Vec<NodeId>,
+    pub least: usize,
+    pub silent: Vec<NodeId>,
+    pub assumptions: Vec<Lit>,
+}
+
+#[derive(Debug)]
+pub struct Core {
+    pub fact: Fact,
+    pub amount: Cost,
+    /// Each is made when the one before it first gives some weight.
+    pub outputs: Vec<NodeId>,
+    /// The last call in which the core was applied.
+    last_use: u64,
+    is_queued: bool,
+}
+
+#[derive(Default)]
+pub struct Ledger {
+    pub nodes: Vec<Node>,
+    pub cores: Vec<Core>,
+    /// By literal, plus one.
+    literal_nodes: Vec<u32>,
+    lower: Cost,
+    applied: u64,
+    call: u64,
+    assumed: FxHashSet<Lit>,
+    cores_assuming: FxHashMap<Lit, Vec<CoreId>>,
+    /// Cores that may have become applicable, oldest first: an output's core precedes those that use it.
+    candidates: BinaryHeap<Reverse<CoreId>>,
+    /// Nodes whose free weight has risen since the last replay.
+    risen: Vec<NodeId>,
+    demoted: Vec<NodeId>,
+    /// Nodes that may have gained their first free weight, for the agenda.
+    pub woken: Vec<NodeId>,
+    /// Whether some node has lost its last free weight.
+    pub has_spent: bool,
+}
+
+impl Node {
+    fn new(meaning: Meaning) -> Self {
+        Self { meaning, supply: 0, used: 0, reserved: 0, cores: Vec::new(), demotions: 0 }
+    }
+
+    /// The weight that counted memberships have left.
+    pub fn residual(&self) -> Cost {
+        self.supply - self.used
+    }
+
+    pub fn free(&self) -> Cost {
+        self.supply - self.used - self.reserved
+    }
+
+    /// Whether the node may pay `amount` silently, given that more than `ceiling` makes it as good as hard.
+    pub fn is_hard(&self, amount: Cost, ceiling: Cost) -> bool {
+        self.free() > amount.max(ceiling) && self.demotions < MOST_DEMOTIONS
+    }
+}
+
+impl Ledger {
+    pub fn lower(&self) -> Cost {
+        self.lower
+    }
+
+    pub fn node_of(&self, lit: Lit) -> Option<NodeId> {
+        self.literal_nodes.get(lit.index())?.checked_sub(1).map(|node| node as NodeId)
+    }
+
+    fn node_for(&mut self, lit: Lit) -> NodeId {
+        self.node_of(lit).unwrap_or_else(|| {
+            self.nodes.push(Node::new(Meaning::Literal(lit)));
+            self.literal_nodes.resize(self.literal_nodes.len().max(lit.index() + 1), 0);
+            self.literal_nodes[lit.index()] = self.nodes.len() as u32;
+            self.nodes.len() - 1
+        })
+    }
+
+    /// Returns the weight that this one replaces.
+    pub fn set_weight(&mut self, lit: Lit, weight: Cost, stats: &mut Statistics) -> Cost {
+        let old = self.node_of(lit).map_or(0, |node| self.nodes[node].supply);
+        if weight != old {
+            let node = self.node_for(lit);
+            self.adjust(node, |node| node.supply = weight);
+            self.restore_balance(vec![node], stats);
+        }
+        old
+    }
+
+    /// Begins a call: undoes the cores whose assumptions are gone, and queues those whose assumptions are back.
+    pub fn begin(&mut self, assumptions: &[Lit], stats: &mut Statistics) {
+        self.call += 1;
+        self.demoted.drain(..).for_each(|node| self.nodes[node].demotions = 0);
+        let old = std::mem::replace(&mut self.assumed, assumptions.iter().copied().collect());
+        let changed = old.symmetric_difference(&self.assumed);
+        let affected: Vec<CoreId> = changed.filter_map(|lit| self.cores_assuming.get(lit)).flatten().copied().collect();
+        let mut overdrawn = Vec::new();
+        for core in affected {
+            self.reduce(core, self.cores[core].amount, &mut overdrawn, stats);
+            self.queue(core);
+        }
+        self.restore_balance(overdrawn, stats);
+    }
+
+    pub fn applied_count(&self) -> u64 {
+        self.applied
+    }
+
+    /// Stores a core, and applies it if it can be.
+    pub fn add(&mut self, fact: Fact, stats: &mut Statistics) -> CoreId {
+        let core = self.store(fact);
+        self.apply(core, stats);
+        core
+    }
+
+    fn store(&mut self, fact: Fact) -> CoreId {
+        let core = self.cores.len();
+        fact.members.iter().chain(&fact.silent).for_each(|&node| self.nodes[node].cores.push(core as u32));
+        fact.assumptions.iter().for_each(|&lit| self.cores_assuming.entry(lit).or_default().push(core));
+        self.cores.push(Core { fact, amount: 0, outputs: Vec::new(), last_use: self.call, is_queued: false });
+        core
+    }
+
+    /// Applies the stored cores that hold and whose members have weight. `ceiling` tells, for an amount and the lower
+    /// bound, what makes a node as good as hard. Returns the work done.
+    pub fn replay(&mut self, ceiling: impl Fn(Cost, Cost) -> Cost, stats: &mut Statistics) -> u64 {
+        let mut work = 0;
+        loop {
+            self.risen.sort_unstable();
+            self.risen.dedup();
+            while let Some(node) = self.risen.pop() {
+                (0..self.nodes[node].cores.len()).for_each(|index| self.queue(self.nodes[node].cores[index] as CoreId));
+            }
+            let Some(Reverse(core)) = self.candidates.pop() else { return work };
+            self.cores[core].is_queued = false;
+            let (fact, was_undone) = (&self.cores[core].fact, self.cores[core].amount == 0);
+            let amount = self.least_residual(&fact.members);
+            work += 10 + fact.members.len() as u64 / 2;
+            if amount > 0
+                && fact.assumptions.iter().all(|lit| self.assumed.contains(lit))
+                && fact.silent.iter().all(|&node| self.nodes[node].is_hard(amount, ceiling(amount, self.lower)))
+                && self.apply(core, stats)
+            {
+                stats.cores_replayed += u64::from(was_undone);
+            }
+        }
+    }
+
+    /// Queues the cores that wait only for nodes to be as good as hard, as a better model may have made them.
+    pub fn retry_silent_cores(&mut self) {
+        for core in 0..self.cores.len() {
+            if self.cores[core].amount == 0 && !self.cores[core].fact.silent.is_empty() {
+                self.queue(core);
+            }
+        }
+    }
+
+    pub fn least_residual(&self, nodes: &[NodeId]) -> Cost {
+        let mut least = Cost::MAX;
+        for &node in nodes {
+            least = least.min(self.nodes[node].residual());
+            if least == 0 {
+                break;
+            }
+        }
+        least
+    }
+
+    fn queue(&mut self, core: CoreId) {
+        if !std::mem::replace(&mut self.cores[core].is_queued, true) {
+            self.candidates.push(Reverse(core));
+        }
+    }
+
+    /// Changes a node's accounts and notes what that does to its free weight.
+    fn adjust(&mut self, id: NodeId, change: impl FnOnce(&mut Node)) {
+        let node = &mut self.nodes[id];
+        let before = node.free();
+        change(node);
+        if node.free() > before && !node.cores.is_empty() {
+            self.risen.push(id);
+        }
+        if before <= 0 && node.free() > 0 {
+            self.woken.push(id);
+        }
+        self.has_spent |= before > 0 && node.free() <= 0;
+    }
+
+    /// Takes all that the poorest member has. Returns whether that was anything.
+    fn apply(&mut self, core: CoreId, stats: &mut Statistics) -> bool {
+        let amount = loop {
+            let members = &self.cores[core].fact.members;
+            let amount = self.least_residual(members);
+            if amount == 0 {
+                return false;
+            }
+            let is_short = |node: &&NodeId| self.nodes[**node].reserved > 0 && self.nodes[**node].free() <= amount;
+            let Some(&node) = members.iter().find(is_short) else { break amount };
+            self.nodes[node].demotions = self.nodes[node].demotions.saturating_add(1);
+            self.demoted.push(node);
+            let mut overdrawn = Vec::new();
+            self.withdraw_silent(node, Cost::MAX, &mut overdrawn, stats);
+            self.restore_balance(overdrawn, stats);
+        };
+        if self.cores[core].fact.silent.iter().any(|&node| self.nodes[node].free() <= amount) {
+            return false;
+        }
+        self.applied += u64::from(self.cores[core].amount == 0);
+        if self.cores[core].outputs.is_empty() {
+            self.add_output(core);
+        }
+        self.transfer(core, amount);
+        for index in 0..self.cores[core].fact.members.len() {
+            let member = self.cores[core].fact.members[index];
+            if let Meaning::Output(source, _) = self.nodes[member].meaning
+                && self.cores[source].outputs.last() == Some(&member)
+            {
+                self.add_output(source);
+            }
+        }
+        true
+    }
+
+    fn add_output(&mut self, core: CoreId) {
+        let Core { fact, outputs, amount, .. } = &mut self.cores[core];
+        let (count, amount) = (fact.least + outputs.len() + 1, *amount);
+        if count <= fact.members.len() {
+            outputs.push(self.nodes.len());
+            self.nodes.push(Node::new(Meaning::Output(core, count)));
+            self.adjust(self.nodes.len() - 1, |node| node.supply = amount);
+        }
+    }
+
+    /// Changes a core's amount by a signed step.
+    fn transfer(&mut self, core: CoreId, step: Cost) {
+        let (fact, outputs) =
+            (std::mem::take(&mut self.cores[core].fact), std::mem::take(&mut self.cores[core].outputs));
+        fact.members.iter().for_each(|&node| self.adjust(node, |node| node.used += step));
+        fact.silent.iter().for_each(|&node| self.adjust(node, |node| node.reserved += step));
+        outputs.iter().for_each(|&node| self.adjust(node, |node| node.supply += step));
+        self.lower += step * fact.least as Cost;
+        let amount = self.cores[core].amount + step;
+        self.cores[core] = Core { fact, amount, outputs, last_use: self.call, ..self.cores[core] };
+    }
+
+    fn reduce(&mut self, core: CoreId, amount: Cost, overdrawn: &mut Vec<NodeId>, stats: &mut Statistics) {
+        if amount > 0 {
+            self.transfer(core, -amount);
+            overdrawn.extend_from_slice(&self.cores[core].outputs);
+            let is_undone = u64::from(self.cores[core].amount == 0);
+            self.applied -= is_undone;
+            stats.cores_undone += is_undone;
+        }
+    }
+
+    /// Undoes the newest cores that the node pays silently, until it has more than `wanted` free.
+    fn withdraw_silent(&mut self, node: NodeId, wanted: Cost, overdrawn: &mut Vec<NodeId>, stats: &mut Statistics) {
+        for index in (0..self.nodes[node].cores.len()).rev() {
+            if self.nodes[node].reserved == 0 || self.nodes[node].free() > wanted {
+                break;
+            }
+            let core = self.nodes[node].cores[index] as CoreId;
+            if self.cores[core].fact.silent.contains(&node) {
+                self.reduce(core, self.cores[core].amount, overdrawn, stats);
+            }
+        }
+    }
+
+    /// Takes back from the newest cores whatever these nodes, and in turn the outputs of those cores, cannot pay.
+    fn restore_balance(&mut self, mut overdrawn: Vec<NodeId>, stats: &mut Statistics) {
+        while let Some(node) = overdrawn.pop() {
+            self.withdraw_silent(node, 0, &mut overdrawn, stats);
+            for index in (0..self.nodes[node].cores.len()).rev() {
+                let (debt, core) = (-self.nodes[node].residual(), self.nodes[node].cores[index] as CoreId);
+                if debt <= 0 {
+                    break;
+                }
+                self.reduce(core, debt.min(self.cores[core].amount), &mut overdrawn, stats);
+            }
+        }
+    }
+
+    /// A ledger with the same bound, without the cores that have been undone for `patience` calls.
+    pub fn compacted(&self, patience: u64) -> Self {
+        let mut is_kept: Vec<bool> =
+            self.cores.iter().map(|core| core.amount > 0 || core.last_use + patience > self.call).collect();
+        for core in (0..self.cores.len()).rev() {
+            let fact = &self.cores[core].fact;
+            for &node in fact.members.iter().chain(&fact.silent) {
+                if let Meaning::Output(source, _) = self.nodes[node].meaning {
+                    is_kept[source] |= is_kept[core];
+                }
+            }
+        }
+        let mut new = Self { call: self.call, applied: self.applied, assumed: self.assumed.clone(), ..Self::default() };
+        let mut renamed = vec![NodeId::MAX; self.nodes.len()];
+        for (id, node) in self.nodes.iter().enumerate() {
+            if let Meaning::Literal(lit) = node.meaning {
+                renamed[id] = new.node_for(lit);
+                new.adjust(renamed[id], |copy| copy.supply = node.supply);
+            }
+        }
+        for (core, _) in self.cores.iter().zip(is_kept).filter(|entry| entry.1) {
+            let rename = |nodes: &[NodeId]| nodes.iter().map(|&node| renamed[node]).collect();
+            let copy = new.store(Fact {
+                members: rename(&core.fact.members),
+                silent: rename(&core.fact.silent),
+                ..core.fact.clone()
+            });
+            for &output in &core.outputs {
+                renamed[output] = new.nodes.len();
+                new.add_output(copy);
+            }
+            new.transfer(copy, core.amount);
+            new.cores[copy].last_use = core.last_use;
+        }
+        new
+    }
+
+    pub fn memory(&self) -> usize {
+        130 * self.nodes.len() + 250 * self.cores.len() + 4 * self.literal_nodes.len()
+    }
+}

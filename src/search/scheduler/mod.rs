@@ -1,0 +1,36 @@
+//! Shares counted work among strategies, in slices, on one thread or several.
+
+mod crew;
+mod history;
+mod rota;
+
+use history::History;
+use rota::{Member, Rota};
+
+use super::Task;
+use super::portfolio::{self, Kind};
+use crate::meter::Meter;
+
+#[derive(Default)]
+pub struct Scheduler {
+    /// Strategies live on through calls that they take no part in.
+    members: Vec<Member>,
+    history: History,
+}
+
+impl Scheduler {
+    /// Runs until the board closes, the meter stops, or the strategies outgrow `memory_limit` bytes.
+    pub fn run(&mut self, task: &Task, memory_limit: Option<usize>, meter: &mut Meter) {
+        let roster = portfolio::roster(task);
+        for &(kind, _) in &roster {
+            if self.members.iter().all(|member| member.kind != kind) {
+                self.members.push(Member::new(kind));
+            }
+        }
+        let plan = self.history.plan(&roster);
+        let mut rota = Rota::new(&mut self.members, &roster, plan, memory_limit, task);
+        crew::work(&mut rota, task, meter);
+        let winner: Option<(Kind, u64)> = rota.winner().filter(|_| task.board.is_closed());
+        self.history.record(plan, winner, rota.total());
+    }
+}
