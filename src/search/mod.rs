@@ -5,6 +5,7 @@ mod cliques;
 mod encoded_linear;
 mod linear;
 mod mirror;
+mod msu3;
 mod oll;
 mod pool;
 mod portfolio;
@@ -12,6 +13,9 @@ mod proofs;
 mod sat;
 mod scheduler;
 mod strategy;
+#[cfg(test)]
+mod trial;
+mod wmsu1;
 
 use std::sync::Arc;
 

@@ -2,8 +2,10 @@
 
 use super::encoded_linear::EncodedLinear;
 use super::linear::Linear;
+use super::msu3::Msu3;
 use super::oll::Oll;
 use super::sat::Sat;
+use super::wmsu1::Wmsu1;
 use super::{Strategy, Task};
 use crate::options::{Algorithm, Options, OracleKind, Techniques};
 use crate::oracle::{Cadical, Engine, Learning, Oracle, Tandem, Workload};
@@ -25,10 +27,8 @@ impl Kind {
         match self {
             Self::Sat => Box::new(Sat::new(Box::new(Cadical::new(Workload::Decision, options)))),
             Self::Oll => Box::new(Oll::new(new_oracle, options)),
-            Self::Wmsu1 => todo!(),
-
-            Self::Msu3 => todo!(),
-
+            Self::Wmsu1 => Box::new(Wmsu1::new(options)),
+            Self::Msu3 => Box::new(Msu3::new(options)),
             Self::Linear(learning) => Box::new(Linear::new(learning, options)),
             Self::EncodedLinear => Box::new(EncodedLinear::new(new_oracle, options)),
             Self::BranchAndBound => Box::new(Linear::branch_and_bound(options)),
