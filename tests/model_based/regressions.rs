@@ -46,12 +46,12 @@ fn printed_sequences_read_back_and_replay() {
 #[test]
 fn shrinking_keeps_only_what_a_fault_needs() {
     let calls =
-        trace::read("h 7 9 0\nsoft-clause 5 -9 0\npush\nhint 4\nsoft-clause 900 -7 -8 0\ns\nh 8 0\nweight 1 40\ns");
+        trace::read("h 7 9 0\nsoft-clause 5 -9 0\npush\nhint 4\nsoft-clause 900 -7 -8 0\nh 8 0\nweight 1 40\ns");
     let reweights = |calls: &[Call]| {
         let (session, _) = Session::replay(Judge::Exhaustive, calls);
         let is_reweighted = |(_, soft): (&u64, &(Rule, _))| soft.1 == 40 && soft.0.terms.len() == 2;
         !session.solves.is_empty() && session.reference.problem.softs.iter().any(is_reweighted)
     };
-    let expected = [Call::AddSoft(Rule::clause([-1, -2]), 0), Call::Solve(Watch::Quiet), Call::SetWeight(0, 40)];
+    let expected = [Call::AddSoft(Rule::clause([-1, -2]), 0), Call::SetWeight(0, 40), Call::Solve(Watch::Quiet)];
     assert_eq!(shrink(calls, reweights), expected);
 }

@@ -84,8 +84,9 @@ fn a_lower_weight_undoes_only_its_own_core_and_replays_it() {
     for oracle in ORACLES {
         let mut session = four_cores(plain_oll(oracle));
         solve(&mut session, &[], 40, []);
-        let moved =
-            solve(&mut session, &[Call::SetWeight(0, 3)], 33, ["cores_undone", "cores_replayed", "cores_found"]);
+        // One weight alone would be answered by the old bound less its fall.
+        let edits = [Call::SetWeight(0, 3), Call::SetWeight(1, 5)];
+        let moved = solve(&mut session, &edits, 33, ["cores_undone", "cores_replayed", "cores_found"]);
         assert_eq!(moved, [1, 1, 0], "{oracle}");
     }
 }

@@ -157,7 +157,7 @@ fn catching_panics(step: impl FnOnce() -> Verdict) -> Verdict {
         let print = panic::take_hook();
         panic::set_hook(Box::new(move |info| {
             PANICS.with_borrow_mut(|panics| match panics {
-                Some(text) if std::env::var_os("RUST_BACKTRACE").is_none() => *text = info.to_string(),
+                Some(text) if std::env::var_os("CORELAX_TEST_TRACE").is_none() => *text = info.to_string(),
                 _ => print(info),
             });
         }));

@@ -67,6 +67,7 @@ impl Generator {
         let groups = rng.choice([1, 1, 1, 2, 3]).unwrap();
         let count = match size {
             Size::Tiny => rng.usize(4..=7) + groups,
+            Size::Small if rng.u32(..4) == 0 => rng.usize(11..=15),
             Size::Small => rng.usize(2..=10) + 2 * groups - 1,
             Size::Medium => rng.usize(30..=150),
         };
@@ -81,7 +82,7 @@ impl Generator {
             groups,
             theme: Theme::random(&mut rng),
             purity: rng.choice([2, 5, 1000]).unwrap(),
-            width: rng.usize(2..=if size == Size::Medium { 12 } else { 6 }),
+            width: rng.usize(2..=(count * 2 / 3).clamp(4, 12)),
             weights: Scale::random(&mut rng, 120),
             coefficients: Scale::random(&mut rng, 63),
             edits: (0..rng.usize(1..=8)).map(|_| EDITS[rng.usize(..EDITS.len())]).collect(),
@@ -134,9 +135,12 @@ impl Generator {
         let hard = match self.size {
             Size::Medium => self.structure(),
             _ => {
-                let is_clausal = matches!(self.theme, Theme::Cover | Theme::Conflicts | Theme::Clauses);
-                let most = if is_clausal { 2 * count } else { count / 2 + 1 };
-                (0..self.rng.usize(most / 4..=most)).map(|_| self.hard_rule()).collect()
+                let most = match self.theme {
+                    Theme::Cover | Theme::Clauses => count * (1 + count / 4),
+                    Theme::Conflicts => count * (1 + count / 6),
+                    Theme::Quotas | Theme::Knapsack | Theme::Anything => count * 2 / 3 + 1,
+                };
+                (0..self.rng.usize(most / 3..=most)).map(|_| self.hard_rule()).collect()
             }
         };
         let mut calls: Vec<Call> = hard.into_iter().map(Call::Add).collect();

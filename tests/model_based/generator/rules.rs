@@ -59,7 +59,10 @@ impl Generator {
         match theme {
             Theme::Cover => Rule::clause(self.costly_literals(width.min(4))),
             Theme::Conflicts => Rule::clause(self.costly_literals(2)),
-            Theme::Clauses => self.mixed_clause(width.min(3)),
+            Theme::Clauses => {
+                let width = self.pick(&[2, 3, 3, 3, 3, 4]);
+                self.mixed_clause(width)
+            }
             Theme::Quotas => {
                 let literals = self.costly_literals(width + 1);
                 let relation = if self.one_in(4) { Relation::Equal } else { Relation::AtLeast };
