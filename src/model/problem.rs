@@ -257,7 +257,7 @@ impl Problem {
         self.clauses.memory() + 96 * (self.constraints.len() + self.softs.len()) + 56 * self.literal_costs.len()
     }
 
-    fn check_weight(&self, old: Cost, new: Cost) -> Result<()> {
+    pub fn check_weight(&self, old: Cost, new: Cost) -> Result<()> {
         if new < 0 {
             return Err(Error::NegativeWeight(new));
         }

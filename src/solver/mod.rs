@@ -71,6 +71,11 @@ impl Solver {
         Ok(id)
     }
 
+    /// Whether soft constraints of this total weight can be added, for callers that add all or none.
+    pub(crate) fn check_added_weight(&self, total: Cost) -> Result<()> {
+        self.problem.check_weight(0, total)
+    }
+
     /// Replaces a soft constraint's weight. Weight 0 switches the constraint off.
     pub fn set_weight(&mut self, id: SoftId, weight: Cost) -> Result<()> {
         self.problem.set_weight(id, weight)?;
