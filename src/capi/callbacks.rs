@@ -4,9 +4,10 @@ use std::cell::Cell;
 use std::ffi::{c_int, c_void};
 use std::ptr;
 
+use super::arguments::output;
 use super::failure::*;
 use super::handle::{Handle, catch, enter, guard};
-use crate::{Literal, Observer, Progress, Status};
+use crate::{Interrupter, Literal, Observer, Progress, Status};
 
 /// How a solve ended: one of the four `CORELAX_STATUS_` values.
 pub type StatusCode = i32;
@@ -31,10 +32,11 @@ pub const CORELAX_EVENT_BOUND: Event = 2;
 /// Returns nonzero to end the solve with its best model.
 pub type TerminateCallback = Option<unsafe extern "C" fn(data: *mut c_void) -> c_int>;
 
-/// Hears of progress. `corelax_value`, `corelax_values`, `corelax_model`, `corelax_cost`, `corelax_lower_bound` and
-/// their 128-bit forms work here, and tell the best model and bound so far.
+/// Hears of progress. `corelax_value`, `corelax_values`, `corelax_model`, `corelax_max_variable`, `corelax_cost`,
+/// `corelax_lower_bound` and their 128-bit forms work here, and tell the best model and bound so far.
 pub type ProgressCallback = Option<unsafe extern "C" fn(data: *mut c_void, solver: *mut Handle, event: Event)>;
 
+/// cbindgen:ignore
 pub type LearnCallback = Option<unsafe extern "C" fn(data: *mut c_void, clause: *mut i32)>;
 
 /// Each callback with its caller's data.
@@ -46,15 +48,19 @@ pub struct Callbacks {
     pub learn_limit: usize,
 }
 
-/// The progress that is being reported, for as long as the progress callback runs.
+/// What a callback may read while the solve has the session.
 #[derive(Default)]
-pub struct Report(Cell<*const c_void>);
+pub struct Report {
+    /// The `Progress` that is being reported, for as long as the progress callback runs.
+    progress: Cell<*const c_void>,
+    pub max_variable: Cell<u32>,
+}
 
 impl Report {
     /// The result must not outlive the call that asked for it.
     #[inline]
     pub unsafe fn get(&self) -> Option<&Progress<'_>> {
-        self.0.get().cast::<Progress>().as_ref()
+        self.progress.get().cast::<Progress>().as_ref()
     }
 }
 
@@ -77,9 +83,9 @@ impl Observer for Relay<'_> {
     fn on_progress(&mut self, progress: &Progress) {
         let (Some(callback), data) = self.callbacks.progress else { return };
         let event = if progress.is_new_model { CORELAX_EVENT_MODEL } else { CORELAX_EVENT_BOUND };
-        self.handle.report.0.set(ptr::from_ref(progress).cast());
+        self.handle.report.progress.set(ptr::from_ref(progress).cast());
         unsafe { callback(data, ptr::from_ref(self.handle).cast_mut(), event) };
-        self.handle.report.0.set(ptr::null());
+        self.handle.report.progress.set(ptr::null());
     }
 
     fn learn_limit(&self) -> usize {
@@ -100,11 +106,61 @@ impl Handle {
     pub fn solve(&self) -> Outcome<Status> {
         self.with_session(|session| {
             session.stream.require_finished()?;
+            self.report.max_variable.set(session.solver.max_variable());
             let mut relay = Relay { handle: self, callbacks: session.callbacks, clause: Vec::new() };
             // Caught here, a panic does not condemn the solver: its next solve starts afresh from the stated problem.
             catch(|| session.solver.solve_with(&mut relay))
         })
     }
+}
+
+/// Finds a cheapest model of the hard constraints and the assumptions, and then drops the assumptions and hints.
+/// Being stopped by a limit, an interrupt or the terminate callback is no error, and the next solve resumes the work.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corelax_solve(solver: *mut Handle, status: *mut StatusCode) -> ErrorCode {
+    guard(solver, |handle| {
+        output(status, "status")?.set(match handle.solve()? {
+            Status::Unknown => CORELAX_STATUS_UNKNOWN,
+            Status::Feasible => CORELAX_STATUS_FEASIBLE,
+            Status::Unsatisfiable => CORELAX_STATUS_UNSATISFIABLE,
+            Status::Optimal => CORELAX_STATUS_OPTIMAL,
+        })
+    })
+}
+
+/// Ends the running solve with its best model. If none is running, the next one ends at once.
+/// Safe from any thread, from a callback and from a signal handler, until the solver is freed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corelax_interrupt(solver: *mut Handle) -> ErrorCode {
+    signal(solver, Interrupter::interrupt)
+}
+
+/// Withdraws an interrupt that no solve has taken, as the end of every solve does. As safe as `corelax_interrupt`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corelax_clear_interrupt(solver: *mut Handle) -> ErrorCode {
+    signal(solver, Interrupter::clear)
+}
+
+/// Bypasses `guard`, which touches fields that belong to the solving thread. An atomic store cannot panic.
+unsafe fn signal(solver: *mut Handle, store: fn(&Interrupter)) -> ErrorCode {
+    if solver.is_null() {
+        return CORELAX_ERROR_NULL;
+    }
+    store(&(*solver).interrupter);
+    CORELAX_OK
+}
+
+/// Sets the callback that hears of each better model and each better lower bound. Null removes it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corelax_set_progress(
+    solver: *mut Handle,
+    callback: ProgressCallback,
+    data: *mut c_void,
+) -> ErrorCode {
+    enter(solver, |session| {
+        session.callbacks.progress = (callback, data);
+        Ok(())
+    })
 }
 
 /// Sets the callback that a solve polls about every millisecond. Null removes it.

@@ -16,7 +16,7 @@ pub const CORELAX_ERROR_NULL: ErrorCode = 1;
 pub const CORELAX_ERROR_LITERAL: ErrorCode = 2;
 /// No soft constraint has this id: it was never added, or its scope was popped.
 pub const CORELAX_ERROR_ID: ErrorCode = 3;
-/// Another argument is out of range: a relation, a format, a flag, an index, a length or a statistic's name.
+/// Another argument is out of range: a relation, a format, a flag, an index, a length or a name.
 pub const CORELAX_ERROR_ARGUMENT: ErrorCode = 4;
 /// There is no such option, or it does not take this value.
 pub const CORELAX_ERROR_OPTION: ErrorCode = 5;
@@ -28,9 +28,9 @@ pub const CORELAX_ERROR_STATE: ErrorCode = 7;
 pub const CORELAX_ERROR_BUSY: ErrorCode = 8;
 /// A file could not be read or written.
 pub const CORELAX_ERROR_IO: ErrorCode = 9;
-/// A file is malformed.
+/// A file is malformed, cut off, or past one of the readers' limits.
 pub const CORELAX_ERROR_PARSE: ErrorCode = 10;
-/// A file is well formed but past a limit, or the problem cannot be stated in the format that was asked for.
+/// A problem is well formed, but beyond what Corelax or the requested format can express.
 pub const CORELAX_ERROR_UNSUPPORTED: ErrorCode = 11;
 /// A bug in Corelax. Unless it came from `corelax_solve`, the solver can only be freed.
 pub const CORELAX_ERROR_INTERNAL: ErrorCode = 12;
@@ -68,6 +68,10 @@ impl From<Error> for Failure {
             Error::CostOverflow => CORELAX_ERROR_OVERFLOW,
             Error::UnknownOption(_) | Error::InvalidOption { .. } => CORELAX_ERROR_OPTION,
             Error::NoScope | Error::NoModel | Error::NoBound | Error::NotUnsatisfiable => CORELAX_ERROR_STATE,
+            Error::CannotRecord(_) => CORELAX_ERROR_STATE,
+            Error::Io { .. } => CORELAX_ERROR_IO,
+            Error::Parse { .. } => CORELAX_ERROR_PARSE,
+            Error::Unsupported(_) => CORELAX_ERROR_UNSUPPORTED,
             _ => CORELAX_ERROR_ARGUMENT,
         };
         Self::new(code, error)

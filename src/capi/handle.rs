@@ -6,6 +6,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::callbacks::{Callbacks, Report};
 use super::failure::*;
+use super::results::Lists;
+use super::settings::Texts;
 use super::stream::Stream;
 use crate::{Interrupter, Solver};
 
@@ -28,6 +30,8 @@ pub struct Session {
     pub solver: Solver,
     pub stream: Stream,
     pub callbacks: Callbacks,
+    pub lists: Lists,
+    pub texts: Texts,
 }
 
 /// Runs a step, and turns a panic into a failure.

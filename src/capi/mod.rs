@@ -7,9 +7,23 @@
 #![allow(unsafe_code, reason = "C hands us raw pointers")]
 #![allow(unsafe_op_in_unsafe_fn, reason = "all functions here share the one safety contract stated above")]
 
-mod callbacks;
-mod failure;
+// The header follows this order.
 mod handle;
+
+mod failure;
+
+mod arguments;
+mod constraints;
+mod stream;
+
+mod changes;
+
+mod callbacks;
+mod results;
+mod settings;
+mod techniques;
+
+mod files;
+
 /// cbindgen:ignore
 mod standards;
-mod stream;

@@ -5,6 +5,7 @@
 
 use std::ffi::{c_char, c_int, c_void};
 
+use super::arguments::narrow;
 use super::callbacks::{LearnCallback, TerminateCallback, corelax_set_terminate};
 use super::failure::*;
 use super::handle::{Handle, Session, corelax_free, corelax_new, enter, guard};
@@ -173,9 +174,7 @@ unsafe extern "C" fn ipamir_solve(solver: *mut Handle) -> c_int {
 }
 
 fn narrow_cost(solver: &Solver) -> Outcome<u64> {
-    let cost = solver.cost()?;
-    cost.try_into()
-        .map_err(|_| Failure::new(CORELAX_ERROR_OVERFLOW, format_args!("IPAMIR cannot state the cost {cost}")))
+    narrow(solver.cost()?, "the cost")
 }
 
 #[unsafe(no_mangle)]

@@ -1,0 +1,445 @@
+// Corelax: an incremental solver for Weighted Boolean Optimization. MIT licence.
+// Generated from src/capi by `make header`.
+//
+// Rules for every function:
+// - Literals are numbered as in DIMACS: 3 is variable 3 and -3 is its negation. Variables need no declaration.
+// - An array is a pointer and a length. The pointer may be null if the length is 0. Nothing passed in is kept, but for
+//   callbacks and their data.
+// - A call that can fail returns a corelax_error, and corelax_error_message tells why. A failed call changes neither
+//   the solver nor its out-parameters.
+// - One thread at a time uses a solver; only corelax_interrupt and corelax_clear_interrupt may come from any.
+// - Callbacks run on the thread that called corelax_solve and must return: no longjmp, no exception. Inside one, a call
+//   on the same solver is CORELAX_ERROR_BUSY unless its description allows it.
+// - Later releases only add: functions, error codes, events, options, techniques and statistics.
+
+#ifndef CORELAX_H
+#define CORELAX_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// The size of a buffer that holds any `corelax_int128` in decimal, with its sign and the closing zero byte.
+#define CORELAX_INT128_TEXT_SIZE 41
+
+// A solver. Solvers share nothing; each may move between threads but is used by one at a time.
+typedef struct corelax_solver corelax_solver;
+
+// What every fallible call returns: `CORELAX_OK` or a `CORELAX_ERROR_` code. Later releases may add codes.
+typedef int32_t corelax_error;
+
+// How a sum compares with its bound: `CORELAX_AT_LEAST`, `CORELAX_AT_MOST`, `CORELAX_EQUAL` or `CORELAX_NOT_EQUAL`.
+typedef int32_t corelax_relation;
+
+// An exact cost: `high` * 2^64 + `low`.
+typedef struct corelax_int128 {
+  // The lower 64 bits.
+  uint64_t low;
+  // The upper 64 bits, with the sign.
+  int64_t high;
+} corelax_int128;
+
+// How a solve ended: one of the four `CORELAX_STATUS_` values.
+typedef int32_t corelax_status;
+
+// What has improved: a `CORELAX_EVENT_` value. Ignore those that you do not know; later releases may add some.
+typedef int32_t corelax_event;
+
+// Hears of progress. `corelax_value`, `corelax_values`, `corelax_model`, `corelax_max_variable`, `corelax_cost`,
+// `corelax_lower_bound` and their 128-bit forms work here, and tell the best model and bound so far.
+typedef void (*corelax_progress_callback)(void *data, struct corelax_solver *solver, corelax_event event);
+
+// Returns nonzero to end the solve with its best model.
+typedef int (*corelax_terminate_callback)(void *data);
+
+// A set of `CORELAX_TECHNIQUE_` flags. All techniques start enabled, and none changes the optimum.
+typedef uint64_t corelax_techniques;
+
+// A file format: a `CORELAX_FORMAT_` value.
+typedef int32_t corelax_format;
+
+// The call succeeded.
+#define CORELAX_OK 0
+
+// A required pointer is null.
+#define CORELAX_ERROR_NULL 1
+
+// A literal is 0 or `INT32_MIN`.
+#define CORELAX_ERROR_LITERAL 2
+
+// No soft constraint has this id: it was never added, or its scope was popped.
+#define CORELAX_ERROR_ID 3
+
+// Another argument is out of range: a relation, a format, a flag, an index, a length or a name.
+#define CORELAX_ERROR_ARGUMENT 4
+
+// There is no such option, or it does not take this value.
+#define CORELAX_ERROR_OPTION 5
+
+// Costs would sum past 127 bits, or a result does not fit the type that was asked for.
+#define CORELAX_ERROR_OVERFLOW 6
+
+// The call does not apply now: there is no such result, no scope to pop, or a streamed constraint is unfinished.
+#define CORELAX_ERROR_STATE 7
+
+// The call came from inside a callback, where it is not allowed.
+#define CORELAX_ERROR_BUSY 8
+
+// A file could not be read or written.
+#define CORELAX_ERROR_IO 9
+
+// A file is malformed, cut off, or past one of the readers' limits.
+#define CORELAX_ERROR_PARSE 10
+
+// A problem is well formed, but beyond what Corelax or the requested format can express.
+#define CORELAX_ERROR_UNSUPPORTED 11
+
+// A bug in Corelax. Unless it came from `corelax_solve`, the solver can only be freed.
+#define CORELAX_ERROR_INTERNAL 12
+
+// The sum is at least the bound.
+#define CORELAX_AT_LEAST 1
+
+// The sum is at most the bound.
+#define CORELAX_AT_MOST 2
+
+// The sum equals the bound.
+#define CORELAX_EQUAL 3
+
+// The sum differs from the bound.
+#define CORELAX_NOT_EQUAL 4
+
+// The solve was stopped without a model.
+#define CORELAX_STATUS_UNKNOWN 0
+
+// The solve was stopped with a model.
+#define CORELAX_STATUS_FEASIBLE 10
+
+// No model satisfies the hard constraints, the assumptions and the cost limit.
+#define CORELAX_STATUS_UNSATISFIABLE 20
+
+// There is a model, and none is cheaper.
+#define CORELAX_STATUS_OPTIMAL 30
+
+// There is a cheaper model. The lower bound may have risen too.
+#define CORELAX_EVENT_MODEL 1
+
+// The lower bound has risen.
+#define CORELAX_EVENT_BOUND 2
+
+// Core-guided search takes heavy weights first.
+#define CORELAX_TECHNIQUE_STRATIFICATION 1
+
+// Literals that are too heavy for any better model stay out of relaxations.
+#define CORELAX_TECHNIQUE_HARDENING 2
+
+// Cores are trimmed and minimised.
+#define CORELAX_TECHNIQUE_CORE_MINIMIZATION 4
+
+// A new core's bound is raised as far as a small budget allows.
+#define CORELAX_TECHNIQUE_CORE_EXHAUSTION 8
+
+// Cores are collected before any of them is relaxed.
+#define CORELAX_TECHNIQUE_DELAYED_RELAXATION 16
+
+// At-most-one constraints are recovered from binary clauses.
+#define CORELAX_TECHNIQUE_AT_MOST_ONE 32
+
+// The native engine may learn pseudo-Boolean constraints.
+#define CORELAX_TECHNIQUE_CUTTING_PLANES 64
+
+// The `auto` algorithm may use LP bounds.
+#define CORELAX_TECHNIQUE_LP 128
+
+// The `auto` algorithm may use local search and neighbourhood search.
+#define CORELAX_TECHNIQUE_LOCAL_SEARCH 256
+
+// The native engine probes, merges equivalent literals and shortens clauses.
+#define CORELAX_TECHNIQUE_SIMPLIFICATION 512
+
+// Independent components that no change touched keep their last optimum.
+#define CORELAX_TECHNIQUE_COMPONENTS 1024
+
+// Recent models are priced before any search.
+#define CORELAX_TECHNIQUE_MODEL_REUSE 2048
+
+// Weighted clauses, as in the MaxSAT Evaluations since 2022.
+#define CORELAX_FORMAT_WCNF 1
+
+// Hard pseudo-Boolean constraints and a linear objective.
+#define CORELAX_FORMAT_OPB 2
+
+// Hard and soft pseudo-Boolean constraints.
+#define CORELAX_FORMAT_WBO 3
+
+// DIMACS CNF, for a problem without costs.
+#define CORELAX_FORMAT_CNF 4
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// Creates a solver with an empty problem and the default options. Returns null only after an internal error.
+struct corelax_solver *corelax_new(void);
+
+// Frees a solver and all that it has lent out. Null is allowed. Fails only inside a callback, and then frees nothing.
+corelax_error corelax_free(struct corelax_solver *solver);
+
+// Why the solver's last failed call failed, in UTF-8, or "" if none has. Never null, even for a null solver.
+// Valid until another call fails.
+const char *corelax_error_message(struct corelax_solver *solver);
+
+// The version of the library, such as "0.1.0".
+const char *corelax_version(void);
+
+// Adds a hard clause: at least one of the literals is true. The empty clause is false.
+corelax_error corelax_add_clause(struct corelax_solver *solver, const int32_t *literals, size_t count);
+
+// Adds many hard clauses, all or none. Each ends with a 0, and `count` includes the zeros.
+corelax_error corelax_add_clauses(struct corelax_solver *solver, const int32_t *literals, size_t count);
+
+// Adds a hard linear constraint: the coefficients of the true literals sum to something in `relation` to `bound`.
+// Coefficients may have any sign, variables may repeat, and the sum cannot overflow.
+corelax_error corelax_add_linear(struct corelax_solver *solver,
+                                 const int64_t *coefficients,
+                                 const int32_t *literals,
+                                 size_t count,
+                                 corelax_relation relation,
+                                 int64_t bound);
+
+// Adds a soft clause, which costs `weight` when it is violated. Soft constraints get the ids 0, 1, 2, ... in the
+// order they are added, and no id is used twice. `id` may be null.
+corelax_error corelax_add_soft_clause(struct corelax_solver *solver,
+                                      const int32_t *literals,
+                                      size_t count,
+                                      uint64_t weight,
+                                      uint64_t *id);
+
+// Adds many soft clauses, all or none, laid out as for `corelax_add_clauses` and with one weight each. Their ids are
+// consecutive from `first_id`, which may be null and is left alone if there are no clauses.
+corelax_error corelax_add_soft_clauses(struct corelax_solver *solver,
+                                       const int32_t *literals,
+                                       size_t count,
+                                       const uint64_t *weights,
+                                       size_t weight_count,
+                                       uint64_t *first_id);
+
+// Adds a soft linear constraint. A model that violates it pays `weight` once, however far off it is, and an equality
+// is no exception. `id` may be null.
+corelax_error corelax_add_soft_linear(struct corelax_solver *solver,
+                                      const int64_t *coefficients,
+                                      const int32_t *literals,
+                                      size_t count,
+                                      corelax_relation relation,
+                                      int64_t bound,
+                                      uint64_t weight,
+                                      uint64_t *id);
+
+// Appends a literal to the streamed constraint; in a linear one it has coefficient 1. Until a `corelax_end_` call or
+// `corelax_stream_discard`, the solver refuses to solve, push, pop, load or write.
+corelax_error corelax_stream_literal(struct corelax_solver *solver, int32_t literal);
+
+// Appends a term to the streamed constraint, which must then end as a linear one.
+corelax_error corelax_stream_term(struct corelax_solver *solver, int64_t coefficient, int32_t literal);
+
+// Forgets what has been streamed since the last constraint ended.
+corelax_error corelax_stream_discard(struct corelax_solver *solver);
+
+// Adds the streamed literals as a hard clause.
+corelax_error corelax_end_clause(struct corelax_solver *solver);
+
+// Adds the streamed terms as a hard linear constraint.
+corelax_error corelax_end_linear(struct corelax_solver *solver, corelax_relation relation, int64_t bound);
+
+// Adds the streamed literals as a soft clause. `id` may be null.
+corelax_error corelax_end_soft_clause(struct corelax_solver *solver, uint64_t weight, uint64_t *id);
+
+// Adds the streamed terms as a soft linear constraint. `id` may be null.
+corelax_error corelax_end_soft_linear(struct corelax_solver *solver,
+                                      corelax_relation relation,
+                                      int64_t bound,
+                                      uint64_t weight,
+                                      uint64_t *id);
+
+// Replaces a soft constraint's weight. Weight 0 switches the constraint off.
+corelax_error corelax_set_weight(struct corelax_solver *solver, uint64_t id, uint64_t weight);
+
+// Gets a soft constraint's weight. One from a file may exceed 64 bits, which is `CORELAX_ERROR_OVERFLOW`.
+corelax_error corelax_get_weight(struct corelax_solver *solver, uint64_t id, uint64_t *weight);
+
+// Replaces the whole objective: a model pays `offset` and the coefficient of each true literal, on top of the weights
+// of the soft constraints that it violates. The terms of a repeated literal add up.
+corelax_error corelax_set_objective(struct corelax_solver *solver,
+                                    const int64_t *coefficients,
+                                    const int32_t *literals,
+                                    size_t count,
+                                    int64_t offset);
+
+// Replaces one term of the objective: `cost` is paid when the literal is true. Its negation has a term of its own.
+corelax_error corelax_set_literal_cost(struct corelax_solver *solver, int32_t literal, int64_t cost);
+
+// Opens a scope.
+corelax_error corelax_push(struct corelax_solver *solver);
+
+// Closes the newest scope: its constraints go, and weights and objective are again as at its `corelax_push`.
+corelax_error corelax_pop(struct corelax_solver *solver);
+
+// Gets the number of open scopes.
+corelax_error corelax_scope_depth(struct corelax_solver *solver, size_t *depth);
+
+// Requires the literal to be true in the next solve.
+corelax_error corelax_assume(struct corelax_solver *solver, int32_t literal);
+
+// Requires a soft constraint to hold in the next solve, whatever its weight.
+corelax_error corelax_assume_soft(struct corelax_solver *solver, uint64_t id);
+
+// Suggests that the first model of the next solve make the literal true. A wrong hint only costs time.
+corelax_error corelax_hint(struct corelax_solver *solver, int32_t literal);
+
+// From now on only models that cost strictly less than `limit` count, as with the top of a WBO file.
+corelax_error corelax_set_cost_limit(struct corelax_solver *solver, int64_t limit);
+
+// Like `corelax_set_cost_limit`, for any cost.
+corelax_error corelax_set_cost_limit128(struct corelax_solver *solver, struct corelax_int128 limit);
+
+// Removes the cost limit.
+corelax_error corelax_clear_cost_limit(struct corelax_solver *solver);
+
+// Finds a cheapest model of the hard constraints and the assumptions, and then drops the assumptions and hints.
+// Being stopped by a limit, an interrupt or the terminate callback is no error, and the next solve resumes the work.
+corelax_error corelax_solve(struct corelax_solver *solver, corelax_status *status);
+
+// Ends the running solve with its best model. If none is running, the next one ends at once.
+// Safe from any thread, from a callback and from a signal handler, until the solver is freed.
+corelax_error corelax_interrupt(struct corelax_solver *solver);
+
+// Withdraws an interrupt that no solve has taken, as the end of every solve does. As safe as `corelax_interrupt`.
+corelax_error corelax_clear_interrupt(struct corelax_solver *solver);
+
+// Sets the callback that hears of each better model and each better lower bound. Null removes it.
+corelax_error corelax_set_progress(struct corelax_solver *solver, corelax_progress_callback callback, void *data);
+
+// Sets the callback that a solve polls about every millisecond. Null removes it.
+corelax_error corelax_set_terminate(struct corelax_solver *solver, corelax_terminate_callback callback, void *data);
+
+// Gets whether the literal is true in the best model. A variable that the problem does not mention is false.
+// Like all results, the model stays readable through later edits, until the next solve.
+corelax_error corelax_value(struct corelax_solver *solver, int32_t literal, bool *value);
+
+// Sets `values[i]` to whether `literals[i]` is true in the best model.
+corelax_error corelax_values(struct corelax_solver *solver, const int32_t *literals, size_t count, bool *values);
+
+// Gets the best model on the variables 1 to `count`: `literals[v - 1]` becomes `v` if `v` is true, and else `-v`.
+// With the count from `corelax_max_variable` this is the whole model.
+corelax_error corelax_model(struct corelax_solver *solver, int32_t *literals, size_t count);
+
+// Gets the highest variable that any call has mentioned, or 0.
+corelax_error corelax_max_variable(struct corelax_solver *solver, int32_t *variable);
+
+// Gets the best model's cost. One that does not fit is `CORELAX_ERROR_OVERFLOW`: use `corelax_cost128` for it.
+corelax_error corelax_cost(struct corelax_solver *solver, int64_t *cost);
+
+// Gets the best model's cost, which always fits.
+corelax_error corelax_cost128(struct corelax_solver *solver, struct corelax_int128 *cost);
+
+// Gets what the solve proved that every model costs at least, under its assumptions. A bound that does not fit is
+// `CORELAX_ERROR_OVERFLOW`: use `corelax_lower_bound128` for it.
+corelax_error corelax_lower_bound(struct corelax_solver *solver, int64_t *bound);
+
+// Gets the lower bound, which always fits.
+corelax_error corelax_lower_bound128(struct corelax_solver *solver, struct corelax_int128 *bound);
+
+// Writes a number in decimal with a closing zero byte. A `size` of `CORELAX_INT128_TEXT_SIZE` always suffices; one
+// that does not is `CORELAX_ERROR_ARGUMENT`.
+corelax_error corelax_int128_text(struct corelax_int128 number, char *text, size_t size);
+
+// Gets the ids of the soft constraints of positive weight that the best model violates, in ascending order.
+// The solver owns the array, which is valid until the next call of this function.
+corelax_error corelax_violated(struct corelax_solver *solver, const uint64_t **ids, size_t *count);
+
+// After an unsatisfiable solve, gets whether the proof needed this assumed literal.
+corelax_error corelax_failed(struct corelax_solver *solver, int32_t literal, bool *failed);
+
+// After an unsatisfiable solve, gets the assumed literals that the proof needed, in ascending order. Together with
+// `corelax_failed_softs` they are unsatisfiable, though not always minimally so.
+// The solver owns the array, which is valid until the next call of this function.
+corelax_error corelax_failed_assumptions(struct corelax_solver *solver, const int32_t **literals, size_t *count);
+
+// After an unsatisfiable solve, gets the ids of the assumed soft constraints that the proof needed, in ascending
+// order. The solver owns the array, which is valid until the next call of this function.
+corelax_error corelax_failed_softs(struct corelax_solver *solver, const uint64_t **ids, size_t *count);
+
+// Sets an option by name, such as "algorithm" to "oll" or "threads" to "2". Changing anything but a limit or the
+// thread count drops learned clauses and cores.
+corelax_error corelax_set_option(struct corelax_solver *solver, const char *name, const char *value);
+
+// Gets an option's value, as `corelax_set_option` takes it. Valid until the next call of this function.
+corelax_error corelax_get_option(struct corelax_solver *solver, const char *name, const char **value);
+
+// The number of options. Later releases may add options and change their order.
+size_t corelax_option_count(void);
+
+// Gets an option's name, what it does and the values it takes, in words. `help` and `values` may be null.
+// The strings are valid until the solver is freed.
+corelax_error corelax_option_info(struct corelax_solver *solver,
+                                  size_t index,
+                                  const char **name,
+                                  const char **help,
+                                  const char **values);
+
+// Limits each solve to this many seconds. `INFINITY` removes the limit.
+corelax_error corelax_set_time_limit(struct corelax_solver *solver, double seconds);
+
+// Limits each solve to this many conflicts on each thread. `UINT64_MAX` removes the limit.
+corelax_error corelax_set_conflict_limit(struct corelax_solver *solver, uint64_t conflicts);
+
+// Gets a counter of the work done since the solver was created, such as "oracle_calls" or "cores_kept".
+corelax_error corelax_statistic(struct corelax_solver *solver, const char *name, uint64_t *value);
+
+// The number of statistics. Later releases may add statistics and change their order.
+size_t corelax_statistic_count(void);
+
+// Gets a statistic's name, which is valid until the solver is freed.
+corelax_error corelax_statistic_name(struct corelax_solver *solver, size_t index, const char **name);
+
+// Switches these techniques on, and leaves the others as they are.
+corelax_error corelax_enable_techniques(struct corelax_solver *solver, corelax_techniques techniques);
+
+// Switches these techniques off, and leaves the others as they are.
+corelax_error corelax_disable_techniques(struct corelax_solver *solver, corelax_techniques techniques);
+
+// Gets the techniques that are switched on.
+corelax_error corelax_enabled_techniques(struct corelax_solver *solver, corelax_techniques *techniques);
+
+// Adds the problem in a WCNF, OPB, WBO or DIMACS CNF file, all or nothing. The format and any gz, xz or bz2
+// compression are told by content. The message for a malformed file reads "file:line: cause".
+// Soft constraints get the next ids in the file's order, the objective (negated if it is `max:`) is added to the
+// present one, and a top lowers the cost limit.
+corelax_error corelax_load(struct corelax_solver *solver, const char *path);
+
+// Gets the variable that a name stands for in the loaded OPB and WBO files. "x7" is always variable 7.
+corelax_error corelax_find_variable(struct corelax_solver *solver, const char *name, int32_t *variable);
+
+// Gets the name of the literal's variable: the one from a loaded file, or else "x7" for variable 7.
+// Valid until the next call of this function.
+corelax_error corelax_variable_name(struct corelax_solver *solver, int32_t literal, const char **name);
+
+// Writes the problem in any format, translating what the format lacks. The problem's optimum is the file's plus
+// `offset`, which may be null.
+corelax_error corelax_write(struct corelax_solver *solver,
+                            const char *path,
+                            corelax_format format,
+                            struct corelax_int128 *offset);
+
+// Starts to record the solver's calls as a trace, which the `corelax` program replays. The trace opens with the
+// present problem and options. Refused while a scope is open or another recording runs.
+corelax_error corelax_start_recording(struct corelax_solver *solver, const char *path);
+
+// Ends the recording, if there is one, and reports whether all of it could be written.
+corelax_error corelax_stop_recording(struct corelax_solver *solver);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* CORELAX_H */
