@@ -1,0 +1,111 @@
+"""Every way to get Corelax into another project. The CMake projects are those of docs/install.md."""
+
+import functools
+import os
+import shutil
+import unittest
+from pathlib import Path
+
+from support import (
+    BUILD,
+    CLIENTS,
+    PROFILE,
+    ROOT,
+    VERSION,
+    compile_and_run,
+    fenced_blocks,
+    make,
+    new_directory,
+    pkg_config,
+    prefix,
+    run,
+)
+
+ANSWER = "cost 3\n"
+
+
+def build_cmake_project(keyword: str, *settings: str, url: str = "", target: str = "corelax::corelax") -> Path:
+    """Builds the manual's project that holds the keyword, and returns its program."""
+    [text] = [text for kind, text in fenced_blocks(ROOT / "docs/install.md") if kind == "cmake" and keyword in text]
+    directory = new_directory()
+    (directory / "CMakeLists.txt").write_text(text.replace("<url>", url).replace("corelax::corelax", target))
+    shutil.copy(CLIENTS / "main.cpp", directory)
+    run("cmake", "-S", ".", "-B", "build", *settings, cwd=directory)
+    run("cmake", "--build", "build", cwd=directory)
+    return directory / "build/planner"
+
+
+@functools.cache
+def repository_url() -> str:
+    """A repository of the working tree as it is now."""
+    directory = new_directory()
+    for name in run("git", "ls-files", "--cached", "--others", "--exclude-standard", cwd=ROOT).splitlines():
+        if (ROOT / name).is_file():
+            (directory / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, directory / name)
+    run("git", "init", "--initial-branch=main", cwd=directory)
+    run("git", "add", "--all", cwd=directory)
+    run("git", "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "--message=Test", cwd=directory)
+    return directory.as_uri()
+
+
+@functools.cache
+def warm_target_directory() -> Path:
+    """Holds the compiled dependencies. It is a copy, because Corelax from another path would replace ours."""
+    directory = new_directory()
+    ours = shutil.ignore_patterns("corelax-*", "libcorelax*", "*.o")
+    for part in (".fingerprint", "build", "deps"):
+        shutil.copytree(BUILD / part, directory / BUILD.name / part, ignore=ours)
+    return directory
+
+
+def solves_the_roster(program: Path) -> bool:
+    return "s OPTIMUM FOUND" in run(program, ROOT / "examples/roster.wbo", cwd=program.parent, status=30)
+
+
+class Installed(unittest.TestCase):
+    def test_the_program_solves(self) -> None:
+        self.assertTrue(solves_the_roster(prefix() / "bin/corelax"))
+
+    def test_pkg_config_links_statically(self) -> None:
+        self.assertEqual(pkg_config(prefix(), "--modversion"), [VERSION])
+        flags = [flag for flag in pkg_config(prefix(), "--cflags", "--libs", "--static") if "rpath" not in flag]
+        self.assertEqual(compile_and_run(CLIENTS / "main.cpp", "-static", *flags), ANSWER)
+
+    def test_cmake_finds_both_libraries(self) -> None:
+        for target, is_shared in (("corelax::corelax", True), ("corelax::static", False)):
+            program = build_cmake_project("find_package", f"-DCMAKE_PREFIX_PATH={prefix()}", target=target)
+            self.assertEqual(run(program, cwd=program.parent), ANSWER)
+            self.assertEqual("[libcorelax.so.0]" in run("readelf", "--dynamic", program, cwd=program.parent), is_shared)
+
+    def test_destdir_stages_a_system_package(self) -> None:
+        stage = new_directory()
+        make("install", f"DESTDIR={stage}", "PREFIX=/usr", "LIBDIR=/usr/lib/arch")
+        self.assertEqual(os.listdir(stage), ["usr"])
+        self.assertEqual(os.readlink(stage / "usr/lib/arch/libcorelax.so.0"), f"libcorelax.so.{VERSION}")
+        path = stage / "usr/lib/arch/pkgconfig"
+        self.assertNotRegex((path / "corelax.pc").read_text(), f"rpath|{stage}")
+        headers = run("pkg-config", "--variable=includedir", "corelax", cwd=stage, PKG_CONFIG_PATH=path).strip()
+        self.assertTrue(Path(headers, "corelax.hpp").exists())
+
+    def test_the_archive_works_wherever_it_is_unpacked(self) -> None:
+        directory = new_directory()
+        run("tar", "-xf", make("dist").splitlines()[-1], "--strip-components=1", cwd=directory)
+        shutil.rmtree(BUILD / "dist")
+        self.assertEqual(compile_and_run(CLIENTS / "main.cpp", *pkg_config(directory, "--cflags", "--libs")), ANSWER)
+        self.assertEqual(
+            run(build_cmake_project("find_package", f"-DCMAKE_PREFIX_PATH={directory}"), cwd=directory), ANSWER
+        )
+
+
+class FromGit(unittest.TestCase):
+    def test_fetch_content(self) -> None:
+        settings = [f"-DCORELAX_CARGO_PROFILE={PROFILE}", f"-DCORELAX_CARGO_TARGET_DIR={warm_target_directory()}"]
+        program = build_cmake_project("FetchContent", *settings, url=repository_url())
+        self.assertEqual(run(program, cwd=program.parent), ANSWER)
+
+    def test_cargo_install(self) -> None:
+        root = new_directory()
+        settings = ["--root", root, "--profile", PROFILE, "--target-dir", warm_target_directory()]
+        run("cargo", "install", "--locked", "--git", repository_url(), "corelax", *settings, cwd=root)
+        self.assertTrue(solves_the_roster(root / "bin/corelax"))
