@@ -24,6 +24,7 @@ mod capi;
 mod encode;
 mod error;
 mod format;
+mod lp;
 mod meter;
 mod model;
 mod options;

@@ -1,6 +1,7 @@
 //! Finds the optimum of a formula, call after call: first from what is kept, then by scheduling strategies.
 
 mod board;
+mod branch_and_cut;
 mod cliques;
 mod encoded_linear;
 mod linear;

@@ -1,5 +1,6 @@
 //! Which strategies work on a problem, and with what share of the effort.
 
+use super::branch_and_cut::BranchAndCut;
 use super::encoded_linear::EncodedLinear;
 use super::linear::Linear;
 use super::msu3::Msu3;
@@ -32,7 +33,7 @@ impl Kind {
             Self::Linear(learning) => Box::new(Linear::new(learning, options)),
             Self::EncodedLinear => Box::new(EncodedLinear::new(new_oracle, options)),
             Self::BranchAndBound => Box::new(Linear::branch_and_bound(options)),
-            Self::BranchAndCut => todo!(),
+            Self::BranchAndCut => Box::new(BranchAndCut::default()),
         }
     }
 

@@ -1,0 +1,213 @@
+//! The iterations of the dual simplex, with steepest-edge pricing (Forrest and Goldfarb).
+
+use super::factor::Purpose;
+use super::sparse::TINY;
+use super::{Entry, PRIMAL_TOLERANCE, Simplex, Status, WORK_PER_TICK, larger};
+use crate::meter::Meter;
+
+const LEAST_WEIGHT: f64 = 1e-4;
+const MAX_TROUBLES: usize = 8;
+
+enum Step {
+    Pivoted,
+    Infeasible,
+    /// The row and the column disagree about the pivot.
+    Unstable,
+}
+
+impl Simplex {
+    /// Iterates until the objective passes `cutoff`, counting `iterations` down. Each call makes progress.
+    pub fn solve(&mut self, cutoff: f64, iterations: &mut u64, meter: &mut Meter) -> Status {
+        let status = self.iterate(cutoff, iterations, meter);
+        self.charge(meter);
+        status
+    }
+
+    /// Passes the work done so far on to the meter. Returns whether more may be done.
+    pub fn charge(&mut self, meter: &mut Meter) -> bool {
+        meter.spend(5 + (std::mem::take(&mut self.work) + self.factor.take_work()) / WORK_PER_TICK)
+    }
+
+    fn iterate(&mut self, cutoff: f64, iterations: &mut u64, meter: &mut Meter) -> Status {
+        if self.is_fresh {
+            self.apply_bounds();
+        }
+        let mut troubles = 0;
+        loop {
+            let is_due = self.factor.is_full() || (self.factor.is_worn() && !self.checkpoint.holds_factors());
+            if (!self.is_fresh || is_due) && !self.refactor(meter) {
+                return Status::Paused;
+            }
+            if !self.point.objective.is_finite() || troubles > MAX_TROUBLES {
+                self.reset_basis();
+                return Status::Failed;
+            }
+            if self.point.objective > cutoff {
+                return Status::Cutoff;
+            }
+            let Some(leaving) = self.choose_leaving() else { return Status::Optimal };
+            if *iterations == 0 {
+                return Status::IterationLimit;
+            }
+            *iterations -= 1;
+            meter.stats.lp_iterations += 1;
+            match self.step(leaving) {
+                Step::Infeasible => return Status::Infeasible,
+                Step::Pivoted if self.charge(meter) => {}
+                Step::Pivoted => return Status::Paused,
+                Step::Unstable if self.factor.updates() > 0 => self.is_fresh = false,
+                Step::Unstable => {
+                    // Other rows go first, and may repair this one.
+                    self.point.weights[leaving] *= 1e6;
+                    troubles += 1;
+                }
+            }
+        }
+    }
+
+    /// Makes the logicals the basis.
+    pub fn reset_basis(&mut self) {
+        let columns = self.column_count();
+        (0..self.point.values.len()).for_each(|variable| self.point.basic[variable] = variable >= columns);
+        self.point.weights.fill(1.0);
+        self.point.values.fill(0.0);
+        (self.point.objective, self.is_fresh) = (f64::MIN, false);
+    }
+
+    fn choose_leaving(&mut self) -> Option<usize> {
+        let point = &mut self.point;
+        let (mut best, mut best_score, mut kept) = (None, 0.0, 0);
+        self.work += 3 * point.suspects.len() as u64;
+        for place in 0..point.suspects.len() {
+            let variable = point.suspects[place] as usize;
+            let violation = point.violation(variable);
+            let is_violated = violation > PRIMAL_TOLERANCE;
+            point.is_suspect[variable] = is_violated;
+            point.suspects[kept] = variable as u32;
+            kept += usize::from(is_violated);
+            if is_violated & (violation * violation > best_score * point.weights[variable]) {
+                (best, best_score) = (Some(variable), violation * violation / point.weights[variable]);
+            }
+        }
+        point.suspects.truncate(kept);
+        best.filter(|&variable| point.basic[variable])
+    }
+
+    fn step(&mut self, leaving: usize) -> Step {
+        self.factor.solve_transposed(std::iter::once(Entry::new(leaving, 1.0)), Purpose::Pivot, &mut self.inverse_row);
+        self.price();
+        let value = self.point.values[leaving];
+        let bound =
+            if value < self.point.lower[leaving] { self.point.lower[leaving] } else { self.point.upper[leaving] };
+        self.work += 150 + 5 * self.tableau_row.len() as u64;
+        let Some(entering) = self.ratio.choose(&self.tableau_row, value - bound, &self.point) else {
+            self.inverse_row.iter_mut().for_each(|entry| entry.value *= (value - bound).signum());
+            return Step::Infeasible;
+        };
+
+        match entering.at().checked_sub(self.column_count()) {
+            Some(row) => self.factor.solve(std::iter::once(Entry::new(row, -1.0)), Purpose::Pivot, &mut self.column),
+            None => {
+                let cells = self.matrix.column(entering.at()).iter();
+                let entries = cells.map(|cell| Entry { index: cell.index, value: cell.value });
+                self.factor.solve(entries, Purpose::Pivot, &mut self.column);
+            }
+        }
+        let pivot = self.column.iter().find(|entry| entry.at() == leaving).map_or(0.0, |entry| entry.value);
+        let allowed = if self.factor.updates() > 0 { 1e-7 } else { 1e-4 } * pivot.abs();
+        if (pivot - entering.value).abs() > allowed || !pivot.is_finite() {
+            return Step::Unstable;
+        }
+
+        self.update_duals(leaving, entering);
+        while let Some(flip) = self.ratio.flips.pop() {
+            let (point, variable) = (&mut self.point, flip.at());
+            point.directions[variable] *= -1;
+            let target = if point.directions[variable] > 0 { point.lower[variable] } else { point.upper[variable] };
+            self.move_to(variable, target);
+        }
+        self.follow_moves();
+        self.update_primals(leaving, entering.at(), pivot, bound);
+        self.factor.update(leaving, entering.at(), pivot);
+        Step::Pivoted
+    }
+
+    /// Computes the tableau row for the logicals and for the columns that can move.
+    fn price(&mut self) {
+        let columns = self.column_count();
+        let cells: usize = self.inverse_row.iter().map(|entry| self.matrix.priced_part(entry.at()).len()).sum();
+        let (sums, touched) = (&mut self.scratch[..columns], &mut self.touched[..]);
+        let mut count = 0;
+        if 2 * cells > columns {
+            for entry in &self.inverse_row {
+                for cell in self.matrix.priced_part(entry.at()) {
+                    sums[cell.index as usize] += entry.value * cell.value;
+                }
+            }
+            for (column, sum) in (0..).zip(sums.iter()) {
+                touched[count] = column;
+                count += usize::from(*sum != 0.0);
+            }
+            self.work += (cells + columns / 2) as u64;
+        } else {
+            for entry in &self.inverse_row {
+                for cell in self.matrix.priced_part(entry.at()) {
+                    let sum = &mut sums[cell.index as usize];
+                    touched[count] = cell.index;
+                    count += usize::from(*sum == 0.0);
+                    *sum += entry.value * cell.value;
+                }
+            }
+            self.work += 2 * cells as u64;
+        }
+        // A column that is listed twice finds its sum taken the second time, and a zero entry does no harm.
+        self.tableau_row.clear();
+        let entry = |&index: &u32| Entry { index, value: std::mem::take(&mut sums[index as usize]) };
+        self.tableau_row.extend(touched[..count].iter().map(entry));
+        self.tableau_row.extend(self.inverse_row.iter().map(|entry| Entry::new(columns + entry.at(), -entry.value)));
+        self.work += 8 * self.inverse_row.len() as u64;
+    }
+
+    fn update_duals(&mut self, leaving: usize, entering: Entry) {
+        let point = &mut self.point;
+        // A reduced cost that is wrong within the tolerance would make a step backwards.
+        if f64::from(point.directions[entering.at()]) * point.reduced[entering.at()] > 0.0 {
+            let step = point.reduced[entering.at()] / entering.value;
+            let reduced = &mut point.reduced[..];
+            self.tableau_row.iter().for_each(|entry| reduced[entry.at()] -= step * entry.value);
+            reduced[leaving] = -step;
+        }
+        point.reduced[entering.at()] = 0.0;
+    }
+
+    fn update_primals(&mut self, leaving: usize, entering: usize, pivot: f64, bound: f64) {
+        let weight: f64 = self.inverse_row.iter().map(|entry| entry.value * entry.value).sum();
+        self.factor.solve(self.inverse_row.iter().copied(), Purpose::Weights, &mut self.solved);
+        self.solved.iter().for_each(|entry| self.scratch[entry.at()] = entry.value);
+        let point = &mut self.point;
+        let (step, inverse) = ((point.values[leaving] - bound) / pivot, 1.0 / pivot);
+        let mut cost = *self.costs.get(entering).unwrap_or(&0.0);
+        for entry in &self.column {
+            let (variable, ratio) = (entry.at(), entry.value * inverse);
+            let updated = point.weights[variable] + ratio * (ratio * weight - 2.0 * self.scratch[variable]);
+            point.weights[variable] = larger(updated, LEAST_WEIGHT);
+            point.values[variable] -= step * entry.value;
+            cost -= entry.value * self.costs.get(variable).unwrap_or(&0.0);
+            point.check(variable);
+        }
+        self.solved.iter().for_each(|entry| self.scratch[entry.at()] = 0.0);
+        self.work += (6 * self.column.len() + 2 * self.solved.len()) as u64;
+
+        point.objective += step * cost;
+        point.values[entering] += step;
+        point.values[leaving] = bound;
+        point.weights[entering] = larger(weight * inverse * inverse, LEAST_WEIGHT);
+        (point.basic[entering], point.basic[leaving]) = (true, false);
+        point.check(entering);
+        let is_free = point.upper[leaving] - point.lower[leaving] > TINY;
+        point.directions[entering] = 0;
+        point.directions[leaving] = i8::from(is_free) * if bound == point.lower[leaving] { 1 } else { -1 };
+        self.set_priced(entering, false);
+        self.set_priced(leaving, is_free);
+    }
+}

@@ -1,0 +1,69 @@
+//! The bound-flipping ratio test: the dual step passes breakpoints for as long as the objective still rises, and then
+//! takes a large pivot among those within Harris's tolerance.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::{DUAL_TOLERANCE, Entry, PRIMAL_TOLERANCE, Point, larger};
+
+const SMALLEST_PIVOT: f64 = 1e-8;
+
+#[derive(Default)]
+pub struct RatioTest {
+    /// The bits of the ratio, which order like the ratio, and the place in the tableau row.
+    breakpoints: Vec<Reverse<(u64, u32)>>,
+    /// The variables that go to their other bound, with their entries.
+    pub flips: Vec<Entry>,
+}
+
+impl RatioTest {
+    /// `excess` is the leaving variable less the bound that it violates. Returns the entering variable with its
+    /// entry, or nothing if the row cannot be repaired.
+    pub fn choose(&mut self, row: &[Entry], excess: f64, point: &Point) -> Option<Entry> {
+        let (sign, mut slope) = (excess.signum(), excess.abs() - PRIMAL_TOLERANCE);
+        let reach = |entry: Entry| entry.value.abs() * (point.upper[entry.at()] - point.lower[entry.at()]);
+        let room = |entry: Entry| larger(f64::from(point.directions[entry.at()]) * point.reduced[entry.at()], 0.0);
+
+        // No step passes a variable that can repair the row alone.
+        let mut longest = f64::INFINITY;
+        self.breakpoints.clear();
+        for (place, &entry) in (0..).zip(row) {
+            let rate = sign * entry.value * f64::from(point.directions[entry.at()]);
+            let room = room(entry);
+            if (rate > SMALLEST_PIVOT) & (room <= longest * rate) {
+                self.breakpoints.push(Reverse(((room / rate).to_bits(), place)));
+                if reach(entry) >= slope {
+                    longest = longest.min((room + DUAL_TOLERANCE) / rate);
+                }
+            }
+        }
+        self.breakpoints.retain(|breakpoint| breakpoint.0.0 <= longest.to_bits());
+
+        let mut heap = BinaryHeap::from(std::mem::take(&mut self.breakpoints));
+        let (mut best, mut longest) = (None::<Entry>, f64::INFINITY);
+        self.flips.clear();
+        while let Some(Reverse((ratio, place))) = heap.pop()
+            && f64::from_bits(ratio) <= longest
+        {
+            let entry = row[place as usize];
+            slope -= reach(entry);
+            if slope > 0.0 {
+                self.flips.push(entry);
+                continue;
+            }
+            longest = longest.min((room(entry) + DUAL_TOLERANCE) / entry.value.abs());
+            if best.is_none_or(|best| entry.value.abs() > best.value.abs()) {
+                best = Some(entry);
+            }
+        }
+        self.breakpoints = heap.into_vec();
+
+        // A shorter step is better than a pivot that is small beside those that were passed.
+        let mut best = best?;
+        let least = 0.02 * self.flips.iter().fold(0.0, |most, entry| larger(most, entry.value.abs())).min(1.0);
+        while best.value.abs() < least {
+            best = self.flips.pop()?;
+        }
+        Some(best)
+    }
+}

@@ -1,0 +1,175 @@
+//! Cutting planes. The LP's point only chooses among derivations, which are carried out in integers, so every cut
+//! follows from the constraints and from what is fixed at the root.
+
+mod clique;
+mod cover;
+mod gomory;
+mod rounding;
+#[cfg(test)]
+mod tests;
+mod zero_half;
+
+use rounding::Combiner;
+
+use super::conflicts::Conflicts;
+use super::constraint::Constraint;
+use super::domain::Domain;
+use super::program::{Mapping, TRUE};
+use super::relaxation::Relaxation;
+use super::rows;
+use crate::meter::Meter;
+use crate::model::{Row, Var};
+
+/// The least distance by which a cut must miss the point.
+const LEAST_EFFICACY: f64 = 2e-3;
+/// The largest cosine of the angle between two cuts of one round.
+const MOST_PARALLEL: f64 = 0.8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    Clique,
+    Cover,
+    Rounding,
+    ZeroHalf,
+    Gomory,
+}
+
+impl Family {
+    pub const ALL: [Self; 5] = [Self::Clique, Self::Cover, Self::Rounding, Self::ZeroHalf, Self::Gomory];
+}
+
+struct Candidate {
+    row: Row,
+    norm: f64,
+    score: f64,
+}
+
+/// Collects the cuts of one round.
+struct Harvest {
+    point: Vec<f64>,
+    /// Replaces the columns that are fixed at the root by constants.
+    root: Mapping,
+    longest: usize,
+    candidates: Vec<Candidate>,
+}
+
+impl Harvest {
+    /// Returns whether the cut is worth keeping.
+    fn offer(&mut self, row: Option<Row>, meter: &mut Meter) -> bool {
+        let Some(row) = row.and_then(|row| self.root.row(row)) else { return false };
+        meter.spend(20 + 5 * row.terms.len() as u64);
+        let norm = rows::norm(&row).max(1.0);
+        let efficacy = (row.degree as f64 - rows::activity(&row, &self.point)) / norm;
+        let is_good = efficacy > LEAST_EFFICACY && row.terms.len() <= self.longest;
+        if is_good {
+            self.candidates.push(Candidate { row, norm, score: efficacy });
+        }
+        is_good
+    }
+
+    /// The best cuts that are not too much alike.
+    fn select(mut self, most: usize, mut terms_left: usize, meter: &mut Meter) -> Vec<Row> {
+        self.candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
+        let mut chosen = Vec::new();
+        // By column: the chosen cuts that have it, with their normalised coefficients.
+        let mut uses: Vec<Vec<(usize, f64)>> = vec![Vec::new(); self.point.len()];
+        let mut products = Vec::new();
+        for Candidate { row, norm, .. } in self.candidates {
+            let direction = || {
+                row.terms.iter().map(|term| {
+                    let length = term.coefficient as f64 / norm;
+                    (term.lit.var().index(), if term.lit.is_positive() { length } else { -length })
+                })
+            };
+            products.clear();
+            products.resize(chosen.len(), 0.0);
+            for (column, value) in direction() {
+                uses[column].iter().for_each(|&(other, other_value)| products[other] += value * other_value);
+                meter.spend(1 + uses[column].len() as u64 / 4);
+            }
+            if products.iter().all(|&product| product < MOST_PARALLEL) {
+                direction().for_each(|(column, value)| uses[column].push((chosen.len(), value)));
+                terms_left = terms_left.saturating_sub(row.terms.len());
+                chosen.push(row);
+            }
+            if chosen.len() == most || terms_left == 0 || meter.is_stopped() {
+                break;
+            }
+        }
+        chosen
+    }
+}
+
+#[derive(Default)]
+pub struct Separator {
+    conflicts: Option<Conflicts>,
+    combiner: Combiner,
+    rounds: u64,
+}
+
+impl Separator {
+    /// Cuts that the solved LP's point violates. Each family may spend about `ticks`.
+    pub fn separate(
+        &mut self,
+        relaxation: &mut Relaxation,
+        domain: &Domain,
+        families: &[Family],
+        ticks: u64,
+        meter: &mut Meter,
+    ) -> Vec<Row> {
+        let columns = domain.column_count();
+        let mut root = Mapping((0..columns).map(|index| Var::from_index(index).positive()).collect());
+        domain.root().iter().for_each(|lit| root.0[lit.var().index()] = TRUE.signed(lit.is_positive()));
+        let point = relaxation.point().iter().map(|value| value.clamp(0.0, 1.0)).collect();
+        let mut harvest = Harvest { point, root, longest: 500 + columns / 10, candidates: Vec::new() };
+        self.rounds += 1;
+        meter.spend(2 * columns as u64);
+        for family in families {
+            meter.with_budget(ticks, |meter| self.run(*family, relaxation, &mut harvest, meter));
+        }
+        let terms = 2000 + relaxation.lp.cell_count() / 4;
+        harvest.select(100 + relaxation.active.len() / 4, terms, meter)
+    }
+
+    fn run(&mut self, family: Family, relaxation: &mut Relaxation, harvest: &mut Harvest, meter: &mut Meter) {
+        let originals = || relaxation.active.iter().filter(|constraint| !constraint.is_cut);
+        let knapsacks = || originals().filter(|constraint| is_knapsack(constraint));
+        match family {
+            _ if meter.is_stopped() => {}
+            Family::Clique => {
+                let conflicts = self.conflicts.get_or_insert_with(|| {
+                    let all = || originals().chain(&relaxation.dormant);
+                    let uppers: Vec<Row> = all().filter_map(upper_side).collect();
+                    Conflicts::new(harvest.point.len(), all().map(|constraint| &constraint.row).chain(&uppers))
+                });
+                clique::separate(conflicts, relaxation.lp.reduced_costs(), harvest, meter);
+            }
+            Family::Cover => {
+                for constraint in knapsacks() {
+                    for row in std::iter::once(&constraint.row).chain(&upper_side(constraint)) {
+                        let cut = cover::separate(row, &harvest.point, meter);
+                        harvest.offer(cut, meter);
+                    }
+                    if !meter.has_budget() {
+                        break;
+                    }
+                }
+            }
+            Family::Rounding => rounding::separate(knapsacks(), &mut self.combiner, harvest, meter),
+            Family::ZeroHalf => {
+                let all: Vec<&Constraint> = relaxation.active.iter().chain(&relaxation.dormant).collect();
+                zero_half::separate(&all, self.rounds, &mut self.combiner, harvest, meter);
+            }
+            Family::Gomory => gomory::separate(relaxation, &mut self.combiner, harvest, meter),
+        }
+    }
+}
+
+fn upper_side(constraint: &Constraint) -> Option<Row> {
+    constraint.is_range().then(|| rows::at_most(&constraint.row, constraint.upper)).flatten()
+}
+
+/// A row with equal coefficients is its own convex hull.
+fn is_knapsack(constraint: &Constraint) -> bool {
+    constraint.row.terms.first().is_some_and(|term| term.coefficient > 1)
+}

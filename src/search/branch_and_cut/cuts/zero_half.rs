@@ -1,0 +1,131 @@
+//! Zero-half cuts (Caprara and Fischetti), which include the odd-cycle inequalities: half the sum of rows that are
+//! nearly tight, whose coefficients are even and whose degree is odd.
+//!
+//! Such sums are sought by elimination modulo two, rarest column first, which keeps them short.
+
+use std::cmp::{Ordering, Reverse};
+use std::collections::BinaryHeap;
+
+use super::rounding::nearer_side;
+use super::{Combiner, Constraint, Harvest, rows};
+use crate::meter::Meter;
+
+/// A sum with this much slack gives no violated cut worth having.
+const MOST_SLACK: f64 = 0.9;
+const MOST_PARTS: usize = 60;
+
+/// A sum of constraints, modulo two.
+#[derive(Default)]
+struct Parity {
+    /// The fractional columns with odd coefficients, in order.
+    columns: Vec<u32>,
+    parts: Vec<u32>,
+    is_odd: bool,
+    slack: f64,
+}
+
+fn symmetric_difference(a: &[u32], b: &[u32]) -> Vec<u32> {
+    let (mut result, mut i, mut j) = (Vec::with_capacity(a.len() + b.len()), 0, 0);
+    while i < a.len() && j < b.len() {
+        let order = a[i].cmp(&b[j]);
+        result.extend((order != Ordering::Equal).then_some(a[i].min(b[j])));
+        (i, j) = (i + usize::from(order.is_le()), j + usize::from(order.is_ge()));
+    }
+    result.extend(a[i..].iter().chain(&b[j..]));
+    result
+}
+
+/// Columns are measured from their nearer bound.
+fn parity(constraint: &Constraint, index: u32, point: &[f64]) -> Option<Parity> {
+    let (is_upper, slack) = nearer_side(constraint, point);
+    if slack >= MOST_SLACK {
+        return None;
+    }
+    let mut is_odd = if is_upper { constraint.upper } else { constraint.row.degree } % 2 == 1;
+    let mut columns = Vec::new();
+    for term in constraint.row.terms.iter().filter(|term| term.coefficient % 2 == 1) {
+        let value = point[term.lit.var().index()];
+        is_odd ^= (value > 0.5) == term.lit.is_positive();
+        columns.extend(rows::is_fractional(value).then_some(term.lit.var().0));
+    }
+    columns.sort_unstable();
+    (!columns.is_empty()).then(|| Parity { columns, parts: vec![index], is_odd, slack })
+}
+
+pub fn separate(
+    constraints: &[&Constraint],
+    seed: u64,
+    combiner: &mut Combiner,
+    harvest: &mut Harvest,
+    meter: &mut Meter,
+) {
+    let mut sums = Vec::new();
+    for (index, constraint) in (0..).zip(constraints) {
+        sums.extend(parity(constraint, index, &harvest.point));
+        if !meter.spend(5 + constraint.row.terms.len() as u64 / 2) {
+            return;
+        }
+    }
+    // By column: at least the sums that have it.
+    let mut uses: Vec<Vec<usize>> = vec![Vec::new(); harvest.point.len()];
+    for (index, sum) in sums.iter().enumerate() {
+        sum.columns.iter().for_each(|&column| uses[column as usize].push(index));
+    }
+    let mut random = fastrand::Rng::with_seed(seed);
+    let used = (0..).zip(&uses).filter(|pair| !pair.1.is_empty());
+    let mut queue: BinaryHeap<_> = used.map(|(column, sums)| Reverse((sums.len(), random.u32(..), column))).collect();
+
+    let mut found = Vec::new();
+    while let Some(Reverse((count, tie, column))) = queue.pop()
+        && meter.spend(20 + 2 * uses[column as usize].len() as u64)
+    {
+        let mut users = std::mem::take(&mut uses[column as usize]);
+        users.retain(|&index| sums[index].columns.binary_search(&column).is_ok());
+        users.sort_unstable();
+        users.dedup();
+        if users.len() > count {
+            queue.push(Reverse((users.len(), tie, column)));
+            uses[column as usize] = users;
+            continue;
+        }
+        let value = harvest.point[column as usize];
+        let bound = Parity { columns: vec![column], slack: value.min(1.0 - value), ..Parity::default() };
+        let burden = |sum: &Parity| sum.slack + 1e-3 * (sum.columns.len() + sum.parts.len()) as f64;
+        let lightest = users.iter().min_by(|&&a, &&b| burden(&sums[a]).total_cmp(&burden(&sums[b])));
+        let pivot = match lightest {
+            Some(&index) if burden(&sums[index]) < burden(&bound) => std::mem::take(&mut sums[index]),
+            _ => bound,
+        };
+        for index in users {
+            let old = std::mem::take(&mut sums[index]);
+            let slack = old.slack + pivot.slack;
+            if old.columns.is_empty() || slack >= MOST_SLACK || old.parts.len() + pivot.parts.len() > MOST_PARTS {
+                continue;
+            }
+            let columns = symmetric_difference(&old.columns, &pivot.columns);
+            let parts = symmetric_difference(&old.parts, &pivot.parts);
+            meter.spend((15 + columns.len() + pivot.columns.len() + parts.len()) as u64);
+            pivot.columns.iter().filter(|&&other| other != column).for_each(|&other| uses[other as usize].push(index));
+            let sum = Parity { columns, parts, is_odd: old.is_odd != pivot.is_odd, slack };
+            if !sum.columns.is_empty() {
+                sums[index] = sum;
+            } else if sum.is_odd {
+                found.push(sum);
+            }
+        }
+    }
+
+    let burden = |sum: &Parity| (1.0 - sum.slack) / (sum.parts.len() as f64).sqrt();
+    found.sort_by(|a, b| burden(b).total_cmp(&burden(a)).then_with(|| a.parts.cmp(&b.parts)));
+    found.dedup_by(|a, b| a.parts == b.parts);
+    for sum in found.iter().take(200 + constraints.len() / 4) {
+        let point = &harvest.point;
+        let parts = sum.parts.iter().map(|&index| constraints[index as usize]);
+        let parts: Vec<_> = parts.map(|part| (part, if nearer_side(part, point).0 { -1 } else { 1 })).collect();
+        let cut = combiner.sum(&parts, point, meter).and_then(|sum| combiner.round(&sum, 2, point, meter));
+        harvest.offer(cut, meter);
+        if meter.is_stopped() {
+            return;
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! A partial assignment with propagation by slack counters.
+
+use super::groups::Groups;
+use crate::meter::Meter;
+use crate::model::{FlatLists, Lit, Row, Term, Var};
+
+#[derive(Clone, Copy, Default)]
+pub struct Occurrence {
+    pub coefficient: i64,
+    pub row: u32,
+}
+
+pub struct Domain {
+    /// By literal.
+    is_true: Vec<bool>,
+    trail: Vec<Lit>,
+    /// Where each level starts on the trail.
+    levels: Vec<usize>,
+    propagated: usize,
+    terms: FlatLists<Term>,
+    occurrences: Groups<Occurrence>,
+    /// By row: its slack less its largest coefficient, so that it has work to do only when this is negative.
+    margins: Vec<i64>,
+    is_contradictory: bool,
+    work: u64,
+}
+
+impl Domain {
+    /// What the rows force is assigned, but not yet propagated. Returns nothing if the solve was stopped.
+    pub fn new<'a>(columns: usize, rows: impl Iterator<Item = &'a Row> + Clone, meter: &mut Meter) -> Option<Self> {
+        let (mut terms, mut margins) = (FlatLists::default(), Vec::new());
+        for row in rows.clone() {
+            terms.push(&row.terms);
+            margins.push(row.sum() - row.degree - row.terms.first().map_or(0, |term| term.coefficient));
+            meter.spend(3 + 3 * row.terms.len() as u64 / 2);
+            if meter.is_stopped() {
+                return None;
+            }
+        }
+        let occurrences = terms.iter().zip(0..).flat_map(|(terms, row)| {
+            terms.iter().map(move |term: &Term| (term.lit, Occurrence { coefficient: term.coefficient, row }))
+        });
+        let mut domain = Self {
+            is_true: vec![false; 2 * columns],
+            trail: Vec::new(),
+            levels: Vec::new(),
+            propagated: 0,
+            occurrences: Groups::new(columns, occurrences),
+            terms,
+            margins,
+            is_contradictory: false,
+            work: 2 * columns as u64,
+        };
+        domain.is_contradictory = !(0..domain.margins.len()).all(|row| domain.margins[row] >= 0 || domain.force(row));
+        Some(domain)
+    }
+
+    pub fn column_count(&self) -> usize {
+        self.is_true.len() / 2
+    }
+
+    #[inline]
+    pub fn is_true(&self, lit: Lit) -> bool {
+        self.is_true[lit.index()]
+    }
+
+    #[inline]
+    pub fn is_free(&self, var: Var) -> bool {
+        !(self.is_true(var.lit(true)) | self.is_true(var.lit(false)))
+    }
+
+    pub fn free_columns(&self) -> impl Iterator<Item = Var> {
+        (0..self.column_count()).map(Var::from_index).filter(|&var| self.is_free(var))
+    }
+
+    pub fn trail(&self) -> &[Lit] {
+        &self.trail
+    }
+
+    /// What holds before any decision.
+    pub fn root(&self) -> &[Lit] {
+        &self.trail[..self.levels.first().copied().unwrap_or(self.trail.len())]
+    }
+
+    pub fn level(&self) -> usize {
+        self.levels.len()
+    }
+
+    /// In the order of the rows.
+    #[inline]
+    pub fn occurrences(&self, lit: Lit) -> &[Occurrence] {
+        &self.occurrences[lit]
+    }
+
+    /// By how much the literals that are not false exceed the degree.
+    pub fn slack(&self, row: usize) -> i64 {
+        self.margins[row] + self.terms[row].first().map_or(0, |term| term.coefficient)
+    }
+
+    pub fn slacks(&self) -> impl Iterator<Item = i64> {
+        (0..self.margins.len()).map(|row| self.slack(row))
+    }
+
+    pub fn open_level(&mut self) {
+        self.levels.push(self.trail.len());
+    }
+
+    /// Makes the literal true on the current level. Returns false if it is false.
+    #[inline]
+    pub fn assign(&mut self, lit: Lit) -> bool {
+        if self.is_free(lit.var()) {
+            self.is_true[lit.index()] = true;
+            self.trail.push(lit);
+        }
+        self.is_true(lit)
+    }
+
+    /// Opens a level for the literal and propagates. Returns false on a conflict.
+    pub fn decide(&mut self, lit: Lit) -> bool {
+        self.open_level();
+        self.assign(lit) && self.propagate()
+    }
+
+    /// Returns false on a conflict, after which the current level must be undone.
+    pub fn propagate(&mut self) -> bool {
+        let mut is_consistent = !self.is_contradictory;
+        while is_consistent && let Some(&lit) = self.trail.get(self.propagated) {
+            self.propagated += 1;
+            let count = self.occurrences[!lit].len();
+            self.work += 8 + 2 * count as u64;
+            for place in 0..count {
+                let Occurrence { coefficient, row } = self.occurrences[!lit][place];
+                let margin = &mut self.margins[row as usize];
+                *margin -= coefficient;
+                if *margin < 0 && is_consistent {
+                    is_consistent = self.force(row as usize);
+                }
+            }
+        }
+        self.is_contradictory |= !is_consistent && self.levels.is_empty();
+        is_consistent
+    }
+
+    fn force(&mut self, row: usize) -> bool {
+        let slack = self.slack(row);
+        if slack < 0 {
+            return false;
+        }
+        self.work += 6;
+        for term in self.terms[row].iter().take_while(|term| term.coefficient > slack) {
+            self.work += 1;
+            if !(self.is_true[term.lit.index()] | self.is_true[(!term.lit).index()]) {
+                self.is_true[term.lit.index()] = true;
+                self.trail.push(term.lit);
+            }
+        }
+        true
+    }
+
+    pub fn backtrack(&mut self, level: usize) {
+        let Some(&start) = self.levels.get(level) else { return };
+        for &lit in self.trail.get(start..self.propagated).unwrap_or_default() {
+            let occurrences = &self.occurrences[!lit];
+            occurrences.iter().for_each(|other| self.margins[other.row as usize] += other.coefficient);
+            self.work += 4 + occurrences.len() as u64;
+        }
+        self.trail.drain(start..).for_each(|lit| self.is_true[lit.index()] = false);
+        self.propagated = self.propagated.min(start);
+        self.levels.truncate(level);
+    }
+
+    pub fn undo_level(&mut self) {
+        self.backtrack(self.level() - 1);
+    }
+
+    /// Decides the literal, or its negation if that fails. Returns false if both do.
+    pub fn decide_either(&mut self, lit: Lit) -> bool {
+        self.decide(lit) || {
+            self.undo_level();
+            self.decide(!lit)
+        }
+    }
+
+    /// Passes the work done so far on to the meter. Returns whether the solve may go on.
+    pub fn charge(&mut self, meter: &mut Meter) -> bool {
+        meter.spend(1 + std::mem::take(&mut self.work) / 5);
+        !meter.is_stopped()
+    }
+
+    pub fn memory(&self) -> usize {
+        2 * self.terms.memory() + 16 * self.column_count()
+    }
+}

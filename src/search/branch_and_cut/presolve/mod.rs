@@ -1,0 +1,140 @@
+//! Shrinks a program by fixing and merging columns and by dropping and tightening rows.
+
+mod cliques;
+mod dominance;
+mod locks;
+mod merges;
+mod probing;
+mod subsumption;
+#[cfg(test)]
+mod tests;
+
+use merges::Merges;
+
+use super::domain::Domain;
+use super::program::{Program, TRUE};
+use crate::meter::Meter;
+use crate::model::{Cost, Lit};
+
+/// What the reductions must preserve.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Preserve {
+    /// The result serves any later call.
+    AllSolutions,
+    /// One cheapest solution, if there is one below the upper bound. The result serves this call only.
+    AnOptimum,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pass {
+    Locks,
+    Subsumption,
+    Dominance,
+    Probing,
+    Cliques,
+}
+
+/// Cheap passes come first, and run again whenever a later one has paid.
+const PASSES: [(Pass, u32); 5] =
+    [(Pass::Locks, 30), (Pass::Subsumption, 12), (Pass::Dominance, 12), (Pass::Probing, 3), (Pass::Cliques, 1)];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    Paused,
+    Done,
+    Infeasible,
+    /// The solve was stopped halfway through a rewrite, and the program is unusable.
+    Lost,
+}
+
+pub struct Presolver {
+    pub program: Program,
+    preserve: Preserve,
+    /// How much the costly passes may spend, in percent of the usual.
+    effort: u64,
+    merges: Merges,
+    /// Over the current rows, unless they have changed.
+    domain: Option<Domain>,
+    /// By pass: how often it ran, and the size of the program when it last began.
+    runs: [(u32, usize); PASSES.len()],
+}
+
+impl Presolver {
+    pub fn new(program: Program, fixed: impl IntoIterator<Item = Lit>, preserve: Preserve, effort: u64) -> Self {
+        let mut merges = Merges::new(program.columns.len());
+        fixed.into_iter().for_each(|lit| merges.equate(lit, TRUE));
+        Self { program, preserve, effort, merges, domain: None, runs: [(0, usize::MAX); PASSES.len()] }
+    }
+
+    /// Only solutions that cost less than `upper` are wanted.
+    pub fn run(&mut self, upper: Cost, meter: &mut Meter) -> Progress {
+        loop {
+            if let Some(progress) = self.step(upper, meter) {
+                return progress;
+            }
+            if !meter.has_budget() {
+                return Progress::Paused;
+            }
+        }
+    }
+
+    fn step(&mut self, upper: Cost, meter: &mut Meter) -> Option<Progress> {
+        let Self { program, merges, .. } = self;
+        if self.preserve == Preserve::AnOptimum {
+            let room = upper - program.objective.floor;
+            if room <= 0 {
+                return Some(Progress::Infeasible);
+            }
+            program.objective.terms().filter(|term| term.1 >= room).for_each(|term| merges.equate(!term.0, TRUE));
+        }
+        if merges.is_contradictory() {
+            return Some(Progress::Infeasible);
+        }
+        if merges.count() > 0 {
+            let (images, columns) = merges.renumbering();
+            (*merges, self.domain) = (Merges::new(columns), None);
+            return (!program.substitute(&images, columns, meter)).then_some(Progress::Lost);
+        }
+        let Some(domain) = &mut self.domain else {
+            let mut domain = Domain::new(program.columns.len(), program.rows(), meter)?;
+            if !domain.propagate() {
+                return Some(Progress::Infeasible);
+            }
+            domain.trail().iter().for_each(|&lit| merges.equate(lit, TRUE));
+            domain.charge(meter);
+            self.domain = Some(domain);
+            return None;
+        };
+
+        let size = program.size();
+        let is_due = |index: &usize| {
+            let ((pass, most), (runs, size_before)) = (PASSES[*index], self.runs[*index]);
+            let keeps_solutions = !matches!(pass, Pass::Locks | Pass::Dominance);
+            (keeps_solutions || self.preserve == Preserve::AnOptimum) && runs < most && size + size / 32 < size_before
+        };
+        let Some(index) = (0..PASSES.len()).find(is_due) else { return Some(Progress::Done) };
+        self.runs[index] = (self.runs[index].0 + 1, size);
+        let ticks = (20_000 + 25 * size as u64).min(4_000_000 + 2 * size as u64) * self.effort / 100;
+        let rows_changed = meter.with_budget(ticks, |meter| match PASSES[index].0 {
+            Pass::Locks => locks::reduce(program, domain, merges, meter),
+            Pass::Subsumption => subsumption::reduce(program, domain, meter),
+            Pass::Dominance => dominance::reduce(program, domain, merges, meter),
+            Pass::Probing => probing::reduce(program, domain, merges, meter),
+            Pass::Cliques => cliques::reduce(program, meter),
+        });
+        if rows_changed {
+            self.domain = None;
+        }
+        None
+    }
+
+    pub fn memory(&self) -> usize {
+        self.program.memory() + self.domain.as_ref().map_or(0, Domain::memory)
+    }
+}
+
+/// Drops the rows whose mark is not set. Returns whether there were any.
+fn retain_rows(program: &mut Program, keep: &[bool]) -> bool {
+    crate::lp::retain_marked(&mut program.rows, keep);
+    keep.contains(&false)
+}

@@ -1,0 +1,93 @@
+//! Tries each column both ways. That finds failed, forced and equivalent literals, and rows that one value
+//! oversatisfies, whose coefficients can then be tightened (Savelsbergh).
+
+use std::cmp::Reverse;
+
+use super::super::rows;
+use super::{Domain, Merges, Program};
+use crate::meter::Meter;
+use crate::model::{Lit, Row, Var};
+
+/// Probing ends after this many columns in a row have given nothing.
+const PATIENCE: usize = 300;
+
+/// Returns whether rows were changed.
+pub fn reduce(program: &mut Program, domain: &mut Domain, merges: &mut Merges, meter: &mut Meter) -> bool {
+    let mut order: Vec<Var> = domain.free_columns().collect();
+    order.sort_by_cached_key(|var| {
+        Reverse((1 + domain.occurrences(var.lit(true)).len()) * (1 + domain.occurrences(var.lit(false)).len()))
+    });
+    meter.spend(5 * order.len() as u64);
+    // By literal: the last column whose truth implied it.
+    let mut implied_by = vec![None; 2 * order.len()];
+    let mut changed = vec![false; program.rows.len()];
+    let (mut forced, mut idle) = (Vec::new(), 0);
+    for var in order {
+        if !domain.is_free(var) || !merges.remains(var) {
+            continue;
+        }
+        let (start, merged, mut tightened) = (domain.trail().len(), merges.count(), false);
+        for lit in [var.lit(true), var.lit(false)] {
+            if !domain.decide(lit) {
+                domain.undo_level();
+                forced.push(!lit);
+                break;
+            }
+            for &other in &domain.trail()[start + 1..] {
+                if lit.is_positive() {
+                    implied_by[other.index()] = Some(var);
+                } else if implied_by[other.index()] == Some(var) {
+                    forced.push(other);
+                } else if implied_by[(!other).index()] == Some(var) {
+                    merges.equate(lit, other);
+                }
+            }
+            if domain.trail().len() > start + 1 {
+                for occurrence in domain.occurrences(lit).iter().chain(domain.occurrences(!lit)) {
+                    let index = occurrence.row as usize;
+                    if tighten(&mut program.rows[index].row, lit, domain, meter) {
+                        (changed[index], tightened) = (true, true);
+                    }
+                }
+            }
+            domain.undo_level();
+        }
+        idle = if tightened || merges.count() > merged || !forced.is_empty() { 0 } else { idle + 1 };
+        if !(forced.drain(..).all(|lit| domain.assign(lit)) && domain.propagate()) {
+            merges.contradict();
+            break;
+        }
+        if !(domain.charge(meter) && meter.has_budget()) || idle > PATIENCE {
+            break;
+        }
+    }
+    domain.trail().iter().for_each(|&lit| merges.fix(lit));
+    let mut marks = changed.iter();
+    program.rows.retain_mut(|inequality| {
+        let row = &mut inequality.row;
+        marks.next() != Some(&true)
+            || rows::tidy(std::mem::take(&mut row.terms), row.degree).map(|new| *row = new).is_some()
+    });
+    changed.contains(&true)
+}
+
+/// If what `lit` implies exceeds the degree, asks for that much whenever it is true.
+fn tighten(row: &mut Row, lit: Lit, domain: &Domain, meter: &mut Meter) -> bool {
+    if row.degree <= 1 || rows::is_at_most_one(row) {
+        return false;
+    }
+    meter.spend(1 + row.terms.len() as u64 / 4);
+    let least: i64 = row.terms.iter().filter(|term| domain.is_true(term.lit)).map(|term| term.coefficient).sum();
+    let excess = least - row.degree;
+    if excess <= 0 || row.sum() > Row::MAX_SUM {
+        return false;
+    }
+    let Some(term) = row.terms.iter_mut().find(|term| term.lit.var() == lit.var()) else { return false };
+    if term.lit == lit {
+        term.coefficient = (term.coefficient - excess).max(0);
+    } else {
+        term.coefficient += excess;
+        row.degree += excess;
+    }
+    true
+}

@@ -1,0 +1,136 @@
+//! The open nodes. The siblings along the current path wait on a stack, where going back to them is cheap; a jump to
+//! the best node moves them to a heap.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use crate::meter::EAGER;
+use crate::model::{Cost, Lit};
+
+/// Once the heap's paths have this many literals, the search goes depth first, which needs no more memory.
+const HEAP_CAPACITY: usize = if EAGER { 40 } else { 1 << 24 };
+
+/// The branching that made a node, from which its pseudocost is learnt.
+#[derive(Clone, Copy)]
+pub struct Origin {
+    pub lit: Lit,
+    pub distance: f64,
+    pub objective: f64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Node {
+    /// Confirmed.
+    pub bound: Cost,
+    /// What its LP is expected to give.
+    pub estimate: f64,
+    /// One half to the power of the branchings above it.
+    pub share: f64,
+    pub origin: Option<Origin>,
+}
+
+struct Sibling {
+    node: Node,
+    depth: usize,
+    lit: Lit,
+}
+
+struct Parked {
+    node: Node,
+    path: Vec<Lit>,
+}
+
+impl Ord for Parked {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.node.bound.cmp(&self.node.bound).then(other.node.estimate.total_cmp(&self.node.estimate))
+    }
+}
+
+impl PartialOrd for Parked {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Parked {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Parked {}
+
+#[derive(Default)]
+pub struct Tree {
+    /// The decisions that lead to the current node.
+    pub path: Vec<Lit>,
+    stack: Vec<Sibling>,
+    heap: BinaryHeap<Parked>,
+    heap_size: usize,
+    /// The shares of the closed nodes, which sum to one at the end.
+    pub progress: f64,
+}
+
+impl Tree {
+    /// Adds the child of the current node in which `lit` is true.
+    pub fn push(&mut self, lit: Lit, node: Node) {
+        self.stack.push(Sibling { node, depth: self.path.len(), lit });
+    }
+
+    /// The least bound of an open node.
+    pub fn lower_bound(&self) -> Option<Cost> {
+        self.stack
+            .iter()
+            .map(|sibling| sibling.node.bound)
+            .chain(self.heap.peek().map(|parked| parked.node.bound))
+            .min()
+    }
+
+    /// Drops the nodes on top of the stack that are beyond the limit, and shows the next.
+    pub fn nearest(&mut self, limit: Cost) -> Option<Node> {
+        while let Some(sibling) = self.stack.pop_if(|sibling| sibling.node.bound > limit) {
+            self.progress += sibling.node.share;
+        }
+        self.stack.last().map(|sibling| sibling.node)
+    }
+
+    pub fn can_jump(&self) -> bool {
+        self.heap_size + self.stack.len() * self.path.len() < HEAP_CAPACITY
+    }
+
+    /// Makes the nearest node the current one. Returns it with how much of the path it shares with the last.
+    pub fn step_back(&mut self) -> Option<(Node, usize)> {
+        let Sibling { node, depth, lit } = self.stack.pop()?;
+        self.path.truncate(depth);
+        self.path.push(lit);
+        Some((node, depth))
+    }
+
+    /// Likewise for the best node.
+    pub fn jump(&mut self, limit: Cost) -> Option<(Node, usize)> {
+        for Sibling { node, depth, lit } in self.stack.drain(..) {
+            self.heap_size += depth + 32;
+            self.heap.push(Parked { node, path: [&self.path[..depth], &[lit]].concat() });
+        }
+        let Parked { node, path } = self.heap.pop().filter(|best| best.node.bound <= limit)?;
+        self.heap_size -= path.len() + 31;
+        let shared = self.path.iter().zip(&path[..path.len() - 1]).take_while(|(a, b)| a == b).count();
+        self.path = path;
+        Some((node, shared))
+    }
+
+    /// Drops the parked nodes that are beyond the limit.
+    pub fn prune(&mut self, limit: Cost) {
+        self.heap.retain(|Parked { node, path }| {
+            if node.bound > limit {
+                self.progress += node.share;
+                self.heap_size -= path.len() + 31;
+            }
+            node.bound <= limit
+        });
+    }
+
+    pub fn memory(&self) -> usize {
+        4 * self.heap_size + size_of_val(&self.stack[..])
+    }
+}
