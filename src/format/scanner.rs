@@ -176,11 +176,8 @@ impl<'a> Scanner<'a> {
         self.window.copy_within(self.position..self.end, 0);
         (self.position, self.end) = (0, self.end - self.position);
         while self.end < count && !self.exhausted {
-            match self.source.read(&mut self.window[self.end..]).and_then(|length| self.accept(length)) {
-                Err(error) if error.kind() != ErrorKind::Interrupted => {
-                    (self.exhausted, self.failure) = (true, Some(error));
-                }
-                _ => {}
+            if let Err(error) = self.source.read(&mut self.window[self.end..]).and_then(|length| self.accept(length)) {
+                (self.exhausted, self.failure) = (true, Some(error));
             }
         }
     }

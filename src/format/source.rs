@@ -12,7 +12,21 @@ pub type Source<'a> = Box<dyn Read + 'a>;
 
 /// Errors of kind `InvalidData` are faults of the content, and those of kind `FileTooLarge` are limits.
 pub fn decode(source: Source) -> io::Result<Source> {
-    widen(decompress(source)?)
+    widen(decompress(Box::new(Uninterrupted(source)))?)
+}
+
+/// Retries a read that a signal interrupted, which a decoder could not resume.
+struct Uninterrupted<'a>(Source<'a>);
+
+impl Read for Uninterrupted<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            match self.0.read(buffer) {
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                outcome => return outcome,
+            }
+        }
+    }
 }
 
 fn invalid(cause: impl Into<String>) -> io::Error {
@@ -69,7 +83,6 @@ impl Read for Expansion<'_> {
         let method = self.method;
         let length = self.decoder.read(buffer).map_err(|error| match error.kind() {
             _ if error.raw_os_error().is_some() => error,
-            ErrorKind::Interrupted => error,
             ErrorKind::OutOfMemory => invalid(format!("the {method} dictionary is over 256 MiB, which is the limit")),
             ErrorKind::UnexpectedEof => invalid(format!("the {method} data ends early: the file is cut off")),
             _ => invalid(format!("the {method} data is damaged or cut off: {error}")),
