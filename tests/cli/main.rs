@@ -1,0 +1,46 @@
+//! The `corelax` program, as a user runs it.
+
+mod answers;
+mod convert;
+#[cfg(unix)]
+mod stopping;
+
+use std::io::Write;
+use std::process::{Child, Command, Stdio};
+
+struct Outcome {
+    code: i32,
+    out: String,
+    error: String,
+}
+
+impl Outcome {
+    fn of(child: Child) -> Self {
+        let output = child.wait_with_output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Self { code: output.status.code().unwrap(), out: text(output.stdout), error: text(output.stderr) }
+    }
+
+    /// The exit code, and the output from the last `o` line on.
+    fn ending(&self) -> (i32, &str) {
+        (self.code, &self.out[self.out.rfind("\no ").map_or(0, |index| index + 1)..])
+    }
+
+    fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.out).unwrap()
+    }
+}
+
+/// Standard input stays open.
+fn start(arguments: &[&str], input: &str) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_corelax"));
+    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    // A program that refuses its arguments reads nothing.
+    _ = child.stdin.as_mut().unwrap().write_all(input.as_bytes());
+    child
+}
+
+fn run(arguments: &[&str], input: &str) -> Outcome {
+    Outcome::of(start(arguments, input))
+}
