@@ -3,10 +3,13 @@
 mod board;
 mod branch_and_cut;
 mod cliques;
+mod constraints;
 mod encoded_linear;
 mod linear;
+mod local;
 mod mirror;
 mod msu3;
+mod neighbourhood;
 mod oll;
 mod pool;
 mod portfolio;

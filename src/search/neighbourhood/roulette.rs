@@ -1,0 +1,38 @@
+//! Picks among alternatives, so that each gets a share of the ticks that grows with its recent success.
+
+use fastrand::Rng;
+
+/// The success that an alternative is credited with however often it fails.
+const BENEFIT_OF_DOUBT: f64 = 0.03;
+
+#[derive(Clone, Copy)]
+struct Record {
+    success: f64,
+    ticks: f64,
+}
+
+#[derive(Default)]
+pub struct Roulette {
+    records: Vec<Record>,
+}
+
+impl Roulette {
+    /// One of the first `count` alternatives.
+    pub fn spin(&mut self, count: usize, rng: &mut Rng) -> usize {
+        self.records.resize(self.records.len().max(count), Record { success: 0.3, ticks: 0.0 });
+        let share = |record: &Record| (BENEFIT_OF_DOUBT + record.success) / (record.ticks + 20_000.0);
+        let mut ball = rng.f64() * self.records[..count].iter().map(share).sum::<f64>();
+        let is_hit = |record| {
+            ball -= share(record);
+            ball < 0.0
+        };
+        self.records[..count].iter().position(is_hit).unwrap_or(0)
+    }
+
+    /// `success` lies between 0 and 1.
+    pub fn report(&mut self, alternative: usize, success: f64, ticks: u64) {
+        let record = &mut self.records[alternative];
+        record.success += 0.1 * (success - record.success);
+        record.ticks += 0.3 * (ticks as f64 - record.ticks);
+    }
+}
