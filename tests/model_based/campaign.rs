@@ -43,6 +43,7 @@ impl Tally {
             ("runs", 1),
             ("calls", session.calls.len()),
             ("stopped", solves.clone().filter(|solve| !solve.answer.is_final()).count()),
+            ("ran_out", solves.clone().filter(|solve| solve.ran_out).count()),
             ("unsatisfiable", solves.clone().filter(|solve| solve.answer.failed_literals.is_some()).count()),
             ("confirmed", solves.filter(|solve| solve.answer.is_final() && solve.finding.is_exact()).count()),
         ];
@@ -100,6 +101,9 @@ impl Campaign {
         }
         let sums = tally.0.into_inner().unwrap();
         println!("{}: {sequences} sequences from seed {first} in {:.1?}: {sums:?}", self.name, start.elapsed());
+        if self.judge == Judge::Exhaustive {
+            assert!(sums["ran_out"] <= 5 + sums["solves"] / 30, "too many solves ran out of polls");
+        }
         if sequences >= self.default_sequences && pinned_options().is_empty() {
             let missed: Vec<_> = self.must_reach.iter().filter(|&name| sums[name] == 0).collect();
             assert!(missed.is_empty(), "no sequence reached {missed:?}");

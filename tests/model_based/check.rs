@@ -76,7 +76,8 @@ impl Case<'_> {
 
     fn check_status(&self) -> Verdict {
         let (answer, watcher) = (self.answer, self.watcher);
-        ensure!(!watcher.ran_out() || self.judge != Judge::Exhaustive, "no answer after {} polls", watcher.polls);
+        let hangs = watcher.ran_out() && self.judge.expects_answer(&self.reference.options);
+        ensure!(!hangs, "no answer after {} polls", watcher.polls);
         let may_stop = watcher.asked_to_stop || watcher.ran_out() || self.reference.is_limited();
         ensure!(answer.is_final() || may_stop, "nothing stopped the solve, yet it is {:?}", answer.status);
 

@@ -1,6 +1,6 @@
 //! Who knows better than the solver under test.
 
-use corelax::{Algorithm, Cost, OracleKind, Solver, Status};
+use corelax::{Algorithm, Cost, Options, OracleKind, Solver, Status};
 
 use crate::call::{Call, Watch, literal};
 use crate::check::{Verdict, ensure};
@@ -11,7 +11,7 @@ use crate::watcher::Watcher;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Judge {
-    /// Enumeration. The problems are tiny, so a solve that runs out of polls has hung.
+    /// Enumeration.
     Exhaustive,
     /// A new solver with another algorithm. Either solver may run out of polls, and is then held to its bounds.
     FreshSolver,
@@ -34,13 +34,19 @@ impl Finding {
 
 impl Judge {
     /// How many polls a solve may take. Debug builds poll about a thousand times as often.
-    pub fn patience(self) -> u64 {
-        match (self, cfg!(debug_assertions)) {
-            (Self::Exhaustive, true) => 2_000_000,
-            (Self::Exhaustive, false) => 10_000,
-            (Self::FreshSolver, true) => 30_000,
-            (Self::FreshSolver, false) => 300,
-        }
+    pub fn patience(self, options: &Options) -> u64 {
+        let (debug, release) = match self {
+            Self::Exhaustive if self.expects_answer(options) => (1_000_000, 10_000),
+            Self::Exhaustive => (3_000, 20),
+            Self::FreshSolver => (15_000, 300),
+        };
+        if cfg!(debug_assertions) { debug } else { release }
+    }
+
+    /// Whether running out of polls is a hang. Fu and Malik's relaxation can be exponential on a dozen variables, so
+    /// for it a campaign only checks that running out is rare.
+    pub fn expects_answer(self, options: &Options) -> bool {
+        self == Self::Exhaustive && options.algorithm != Algorithm::Wmsu1
     }
 
     pub fn examine(self, reference: &Reference, query: &Query) -> Verdict<Finding> {
@@ -58,7 +64,7 @@ impl Judge {
         for call in options.into_iter().chain(statement(&reference.problem, query)) {
             perform(&mut solver, &call).map_err(|error| format!("a fresh solver rejects '{call}': {error}"))?;
         }
-        let mut watcher = Watcher::new(&solver, Watch::Quiet, self.patience(), reference);
+        let mut watcher = Watcher::new(&solver, Watch::Quiet, self.patience(solver.options()), reference);
         if solver.solve_with(&mut watcher) == Status::Unsatisfiable {
             return Ok(Finding { cost: None, lower_bound: Cost::MAX });
         }

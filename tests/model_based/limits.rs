@@ -112,7 +112,7 @@ fn a_memory_limit_ends_a_solve_with_its_best_model() {
         let padding: Vec<Literal> = (1..=100).chain([ESCAPE]).map(literal).collect();
         (0..3000).for_each(|_| solver.add_clause(&padding));
         solver.set_option("memory-limit", "1").unwrap();
-        let mut backstop = Backstop { polls_left: Judge::FreshSolver.patience() * 10 };
+        let mut backstop = Backstop { polls_left: Judge::FreshSolver.patience(solver.options()) * 10 };
         let status = solver.solve_with(&mut backstop);
         assert!(backstop.polls_left > 0, "the limit was ignored on {oracle}");
         assert_eq!(status, Status::Feasible, "{oracle}");

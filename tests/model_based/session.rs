@@ -20,6 +20,7 @@ pub struct Solve {
     pub finding: Finding,
     pub answer: Answer,
     pub polls: u64,
+    pub ran_out: bool,
 }
 
 pub struct Session {
@@ -121,12 +122,12 @@ impl Session {
         self.check_state()?;
         let Self { solver, judge, reference, calls, solves } = self;
         let finding = judge.examine(reference, &reference.query)?;
-        solves.push(Solve { position: calls.len() - 1, finding, answer: Answer::default(), polls: 0 });
+        solves.push(Solve { position: calls.len() - 1, finding, answer: Answer::default(), polls: 0, ran_out: false });
         let solve = solves.last_mut().unwrap();
 
-        let mut watcher = Watcher::new(solver, watch, judge.patience(), reference);
+        let mut watcher = Watcher::new(solver, watch, judge.patience(&reference.options), reference);
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| solver.solve_with(&mut watcher)));
-        (solve.answer, solve.polls) = (Answer::of(solver), watcher.polls);
+        (solve.answer, solve.polls, solve.ran_out) = (Answer::of(solver), watcher.polls, watcher.ran_out());
         match outcome {
             Ok(status) => {
                 let answer = &solve.answer;

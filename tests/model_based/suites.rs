@@ -78,7 +78,7 @@ fn medium_sequences_agree_with_a_fresh_solver() {
 fn interrupt_everywhere(seed: u64, tally: &Tally) -> Result<(), Failure> {
     let plain = play(Generator::new(seed, Size::Tiny).on_one_thread(), Judge::Exhaustive, tally)?;
     let mut round_start = 0;
-    for solve in &plain.solves {
+    for solve in plain.solves.iter().take_while(|solve| !solve.ran_out) {
         let (before, after) = plain.calls.split_at(solve.position);
         let assumptions: Vec<_> = before[round_start..].iter().filter(|call| call.lasts_one_solve()).cloned().collect();
         for poll in 0..solve.polls {

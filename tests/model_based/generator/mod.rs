@@ -181,8 +181,11 @@ impl Generator {
         session.run([Call::Solve(self.pick(&[Watch::Quiet, Watch::Reports]))])
     }
 
-    /// Whether the last two solves were refuted by hard constraints that nothing can take back.
+    /// Whether the last two solves ran out of polls, or were refuted by hard constraints that nothing can take back.
     fn is_dead_end(&self, session: &Session) -> bool {
+        if session.solves.iter().rev().take_while(|solve| solve.ran_out).count() >= 2 {
+            return true;
+        }
         let refuted = session.solves.iter().rev().take_while(|solve| {
             let answer = &solve.answer;
             answer.failed_literals == Some(Vec::new()) && answer.failed_softs == Some(Vec::new())
