@@ -1,5 +1,5 @@
-//! Clausal conflict analysis: the first unique implication point, then recursive minimisation. A row is turned into a
-//! clause only when the analysis reaches it.
+//! Clausal conflict analysis: the first unique implication point. A row is turned into a clause only when
+//! the analysis reaches it.
 
 use super::Engine;
 use super::arena::Tag;
@@ -8,11 +8,9 @@ use super::trail::Reason;
 use crate::model::{Lit, Var};
 
 pub const SEEN: u8 = 1;
-const REMOVABLE: u8 = 2;
-const NEEDED: u8 = 3;
-
-/// Minimisation does not look into longer rows.
-const LONGEST_MINIMISING_ROW: usize = 400;
+/// The learned clause's literals falsify this one, or cannot be shown to.
+pub const REMOVABLE: u8 = 2;
+pub const NEEDED: u8 = 3;
 
 #[derive(Default)]
 pub struct Analysis {
@@ -22,10 +20,10 @@ pub struct Analysis {
     pub scratch: Vec<Lit>,
     learned: Vec<Lit>,
     /// By level: the stamp of the last count that met it, and the earliest position it met there.
-    levels: Vec<(u64, u32)>,
-    stamp: u64,
+    pub levels: Vec<(u64, u32)>,
+    pub stamp: u64,
     /// The literals being tested for removal, each with the length of `scratch` below its causes.
-    path: Vec<(Lit, usize)>,
+    pub path: Vec<(Lit, usize)>,
 }
 
 impl Analysis {
@@ -45,7 +43,7 @@ impl Analysis {
     }
 
     #[inline]
-    fn mark(&mut self, var: Var, mark: u8) {
+    pub fn mark(&mut self, var: Var, mark: u8) {
         self.marks[var.index()] = mark;
         self.marked.push(var);
     }
@@ -166,14 +164,7 @@ impl Engine {
         };
         self.bump_marked();
         let glue = self.analysis.glue(learned.iter().copied(), &self.trail);
-        let mut kept = 1;
-        for index in 1..learned.len() {
-            if !self.is_removable(learned[index], rests_on_guard, &mut causes) {
-                learned.swap(kept, index);
-                kept += 1;
-            }
-        }
-        learned.truncate(kept);
+        self.minimise(&mut learned, rests_on_guard, &mut causes);
         learned.extend(self.guard().filter(|_| rests_on_guard).map(|guard| !guard));
         self.ticks += self.analysis.marked.len() as u64 / 2;
         self.analysis.clear_marks();
@@ -198,55 +189,6 @@ impl Engine {
         self.backjump(self.trail.level_of(clause[1]));
         let reason = self.attach(clause, tag);
         self.imply_late(clause[0], reason);
-    }
-
-    /// Whether the other literals of the learned clause falsify this one. Needs the levels of the last `glue`.
-    fn is_removable(&mut self, root: Lit, has_guard: bool, pending: &mut Vec<Lit>) -> bool {
-        if !self.may_be_implied(root) {
-            return false;
-        }
-        let free_level = u32::from(has_guard);
-        pending.clear();
-        self.analysis.path.push((root, 0));
-        self.explain(!root, pending);
-        while let Some(&(lit, floor)) = self.analysis.path.last() {
-            self.ticks += 1;
-            let Some(cause) = (pending.len() > floor).then(|| pending.pop()).flatten() else {
-                self.analysis.path.pop();
-                if lit != root {
-                    self.analysis.mark(lit.var(), REMOVABLE);
-                }
-                continue;
-            };
-            let mark = self.analysis.marks[cause.var().index()];
-            if matches!(mark, SEEN | REMOVABLE) || self.trail.level_of(cause) <= free_level {
-                continue;
-            }
-            if mark == NEEDED || !self.may_be_implied(cause) {
-                while let Some((lit, _)) = self.analysis.path.pop() {
-                    if lit != root {
-                        self.analysis.mark(lit.var(), NEEDED);
-                    }
-                }
-                return false;
-            }
-            self.analysis.path.push((cause, pending.len()));
-            self.explain(!cause, pending);
-        }
-        true
-    }
-
-    #[inline]
-    fn may_be_implied(&self, lit: Lit) -> bool {
-        let origin = self.trail.origins[lit.var().index()];
-        let (stamp, earliest) = self.analysis.levels[origin.level as usize];
-        stamp == self.analysis.stamp
-            && origin.position > earliest
-            && match origin.reason {
-                Reason::None => false,
-                Reason::Row(row) => self.rows[row].terms.len() <= LONGEST_MINIMISING_ROW,
-                _ => true,
-            }
     }
 }
 

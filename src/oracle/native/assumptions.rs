@@ -55,6 +55,7 @@ impl Engine {
         self.retract(CHUNK * chunks + rest);
         if self.assumptions.len() < wanted.len() {
             self.backjump(1);
+            wanted[self.assumptions.len()..].iter().for_each(|&lit| self.freeze(lit));
         }
     }
 

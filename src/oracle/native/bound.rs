@@ -45,6 +45,7 @@ impl Engine {
         self.return_to_facts();
         let guard =
             self.spare_guard.take().filter(|&guard| self.trail.is_open(guard)).unwrap_or_else(|| self.new_lit());
+        terms.iter().map(|term| term.0).chain([guard]).for_each(|lit| self.freeze(lit));
         terms.sort_by_key(|term| Reverse(term.1));
         let unit = terms.iter().fold(0, |unit: Cost, term| unit.gcd(&term.1)).max(1);
         terms.iter_mut().for_each(|term| term.1 /= unit);
@@ -61,6 +62,7 @@ impl Engine {
 
     /// Also prunes by lower bounds from propagation and from the `covers`, which are implied rows.
     pub fn look_ahead(&mut self, covers: Vec<Row>) {
+        covers.iter().flat_map(Row::lits).for_each(|lit| self.freeze(lit));
         if let Some(bound) = &mut self.bound {
             bound.lookahead = Some(Box::new(Lookahead::new(&bound.terms, covers, self.trail.values.len())));
         }
@@ -80,7 +82,13 @@ impl Engine {
         }
         let (guard, unpaid) = (bound.guard, bound.terms.iter().map(|term| (BigInt::from(term.1), !term.0)).collect());
         self.ticks += 100 * bound.terms.len() as u64;
-        for part in normalise(unpaid, BigInt::from(bound.total - limit), &mut || self.new_lit()) {
+        let degree = BigInt::from(bound.total - limit);
+        let mut new_carry = || {
+            let carry = self.new_lit();
+            self.freeze(carry);
+            carry
+        };
+        for part in normalise(unpaid, degree, &mut new_carry) {
             match part {
                 Part::Clause(clause) => self.add_clause(&[&clause[..], &[!guard]].concat()),
                 Part::Row(row) => self.insert_row(&row, true, None),

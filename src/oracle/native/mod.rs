@@ -10,12 +10,15 @@ mod arena;
 mod assumptions;
 mod bound;
 mod cutting_planes;
+mod eliminate;
 mod inequality;
 mod lookahead;
+mod minimise;
 mod order;
 mod pacing;
 mod propagate;
 mod reduce;
+mod resolution;
 mod rows;
 mod search;
 mod simplify;
@@ -26,6 +29,7 @@ use analyse::Analysis;
 use arena::{Arena, Watch};
 use assumptions::Assumptions;
 use bound::Bound;
+use eliminate::Eliminated;
 use inequality::Inequality;
 use order::Order;
 pub use pacing::Learning;
@@ -49,6 +53,7 @@ pub struct Engine {
     assumptions: Assumptions,
     bound: Option<Bound>,
     spare_guard: Option<Lit>,
+    eliminated: Eliminated,
     analysis: Analysis,
     inequality: Inequality,
     pacing: Pacing,
@@ -74,6 +79,7 @@ impl Engine {
             assumptions: Assumptions::default(),
             bound: None,
             spare_guard: None,
+            eliminated: Eliminated::default(),
             analysis: Analysis::default(),
             inequality: Inequality::default(),
             pacing: Pacing::new(learning),
@@ -110,16 +116,19 @@ impl ClauseSink for Engine {
         self.trail.add_var();
         self.order.add_var();
         self.analysis.add_var();
+        self.eliminated.add_var();
         var.positive()
     }
 
     fn add_clause(&mut self, clause: &[Lit]) {
+        self.restore(clause);
         self.insert_clause(clause, None);
     }
 }
 
 impl Oracle for Engine {
     fn add_row(&mut self, row: &Row) {
+        row.lits().for_each(|lit| self.freeze(lit));
         self.insert_row(row, false, None);
     }
 
@@ -138,11 +147,11 @@ impl Oracle for Engine {
     }
 
     fn value(&self, lit: Lit) -> bool {
-        self.trail.is_true(lit)
+        self.eliminated.value(lit).unwrap_or_else(|| self.trail.is_true(lit))
     }
 
     fn read_model(&mut self, visit: &mut dyn FnMut(Lit)) {
-        self.trail.take_unread().iter().copied().for_each(visit);
+        self.trail.take_unread().iter().copied().chain(self.eliminated.true_lits()).for_each(visit);
     }
 
     fn take_units(&mut self, visit: &mut dyn FnMut(Lit)) {
@@ -163,6 +172,7 @@ impl Oracle for Engine {
     }
 
     fn implications(&mut self, lit: Lit, meter: &mut Meter) -> Vec<Lit> {
+        self.freeze(lit);
         let implied = self.implied_by(lit);
         self.charge(meter);
         implied
@@ -172,6 +182,7 @@ impl Oracle for Engine {
         4 * self.arena.words()
             + 24 * (self.arena.clause_count() + self.binaries)
             + self.rows.memory()
+            + self.eliminated.memory()
             + 64 * self.watches.len()
     }
 }

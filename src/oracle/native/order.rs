@@ -1,6 +1,5 @@
 //! What to decide next: the most active variable (VSIDS), with its guided, target or saved value.
 
-use super::trail::Trail;
 use crate::model::{Lit, Var};
 
 const ABSENT: u32 = u32::MAX;
@@ -79,10 +78,10 @@ impl Order {
     }
 
     /// The most active unassigned variable. There must be one.
-    pub fn best(&mut self, trail: &Trail, ticks: &mut u64) -> Var {
+    pub fn best(&mut self, is_open: impl Fn(Var) -> bool, ticks: &mut u64) -> Var {
         loop {
             let var = self.heap[0].1;
-            if trail.is_open(var.positive()) {
+            if is_open(var) {
                 return var;
             }
             self.slots[var.index()] = ABSENT;

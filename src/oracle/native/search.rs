@@ -5,7 +5,7 @@ use super::assumptions::Failure;
 use super::lookahead::Verdict;
 use super::propagate::Conflict;
 use crate::meter::Meter;
-use crate::model::Lit;
+use crate::model::{Lit, Var};
 use crate::oracle::Answer;
 
 impl Engine {
@@ -25,7 +25,10 @@ impl Engine {
                 }
                 Err(conflict) => Some(Failure::Conflict(conflict)),
                 Ok(()) if self.assumptions.len() < wanted.len() => self.assume(wanted[self.assumptions.len()]).err(),
-                Ok(()) if self.trail.is_complete() => return Answer::Satisfiable,
+                Ok(()) if self.trail.lits.len() + self.eliminated.len() == self.trail.origins.len() => {
+                    self.extend_model();
+                    return Answer::Satisfiable;
+                }
                 Ok(()) => {
                     self.advance(meter);
                     None
@@ -73,6 +76,9 @@ impl Engine {
         if self.pacing.take_restart() {
             return self.restart();
         }
+        if self.is_elimination_due() {
+            return self.eliminate(meter);
+        }
         if self.pacing.take_reduction() {
             self.simplify_if_due(meter);
             return self.reduce();
@@ -84,16 +90,20 @@ impl Engine {
             }
             Verdict::Hardened => {}
             Verdict::Open => {
-                let var = self.order.best(&self.trail, &mut self.ticks);
+                let var = self.best_var();
                 self.ticks += 2;
                 self.trail.decide(self.order.phase(var, self.pacing.stable));
             }
         }
     }
 
+    fn best_var(&mut self) -> Var {
+        self.order.best(|var| self.trail.is_open(var.positive()) && !self.eliminated.contains(var), &mut self.ticks)
+    }
+
     /// Keeps the decisions that would be made again at once (van der Tak, Ramos and Heule 2011).
     fn restart(&mut self) {
-        let next = self.order.best(&self.trail, &mut self.ticks);
+        let next = self.best_var();
         let decided = self.trail.decisions.iter().map(|&position| self.trail.lits[position as usize].var());
         let kept = decided.take_while(|&var| self.order.activity(var) > self.order.activity(next)).count();
         self.backjump(1 + kept as u32);

@@ -22,9 +22,9 @@ impl Engine {
             self.return_to_facts();
         }
         let assumed = self.assumptions.len();
-        self.vivify(searched / 6, meter);
+        self.vivify(searched / 10, meter);
         if self.assumptions.len() == assumed && self.ticks >= self.pacing.next_probing {
-            self.probe(searched / 8, meter);
+            self.probe(self.ticks / 16, meter);
             self.return_to_facts();
             if self.settle_base() && !meter.is_stopped() {
                 self.merge_equivalent_literals();
@@ -37,7 +37,11 @@ impl Engine {
     /// Tries the most active variables both ways. What fails is false, and what follows from both is true.
     fn probe(&mut self, budget: u64, meter: &mut Meter) {
         let (end, assumed) = (self.ticks + budget, self.assumptions.len());
-        let mut vars: Vec<_> = self.trail.vars().filter(|var| self.trail.is_open(var.positive())).collect();
+        let mut vars: Vec<_> = self
+            .trail
+            .vars()
+            .filter(|&var| self.trail.is_open(var.positive()) && !self.eliminated.contains(var))
+            .collect();
         vars.sort_by(|&a, &b| self.order.activity(b).total_cmp(&self.order.activity(a)));
         self.ticks += 4 * vars.len() as u64;
         let escape = self.guard().map(|guard| !guard);

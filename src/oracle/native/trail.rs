@@ -94,10 +94,6 @@ impl Trail {
         self.decisions[level as usize - 2]
     }
 
-    pub fn is_complete(&self) -> bool {
-        self.lits.len() == self.origins.len()
-    }
-
     #[inline]
     pub fn assign(&mut self, lit: Lit, reason: Reason) {
         let origin = Origin { level: self.level, position: self.lits.len() as u32, reason };
