@@ -1,5 +1,8 @@
 //! Recovers at-most-one constraints among cost literals: groups in which all but one literal must be paid.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use rustc_hash::FxHashMap;
 
 use super::{Mirror, Task};
@@ -44,7 +47,7 @@ impl Exclusions {
             list.dedup();
         }
         let degrees: Vec<usize> = neighbours.iter().map(Vec::len).collect();
-        neighbours.iter_mut().for_each(|list| list.sort_by_key(|&other| degrees[other as usize]));
+        neighbours.iter_mut().for_each(|list| list.sort_by_(|&other| degrees[other as usize]));
         meter.spend(4 * degrees.iter().sum::<usize>() as u64);
         Self { lits, neighbours }
     }
@@ -60,27 +63,33 @@ impl Exclusions {
     ) -> Vec<Vec<Lit>> {
         let mut left: Vec<Cost> = self.lits.iter().map(|&lit| weight(lit)).collect();
         let classes: Vec<Cost> = left.iter().map(|&weight| class(weight)).collect();
-        let mut seeds: Vec<usize> =
-            (0..self.lits.len()).filter(|&seed| self.neighbours[seed].len() + 1 >= smallest).collect();
-        seeds.sort_by_key(|&seed| self.neighbours[seed].len());
-        let (mut cliques, mut stamps, mut stamp) = (Vec::new(), vec![0; self.lits.len()], 0_u64);
-        let end = meter.ticks() + 20_000_000;
-        for seed in seeds {
-            while left[seed] > 0 && meter.ticks() < end && !meter.is_stopped() {
-                let adjacent = self.neighbours[seed].iter().rev().map(|&other| other as usize);
-                let mut candidates: Vec<usize> =
-                    adjacent.filter(|&other| left[other] > 0 && classes[other] == classes[seed]).collect();
-                let mut clique = vec![seed];
-                while let Some(next) = candidates.pop() {
-                    stamp += 1;
-                    self.neighbours[next].iter().for_each(|&other| stamps[other as usize] = stamp);
-                    candidates.retain(|&other| stamps[other] == stamp);
-                    clique.push(next);
-                    meter.spend(2 + (self.neighbours[next].len() + candidates.len()) as u64 / 6);
-                }
-                if clique.len() < smallest {
-                    break;
-                }
+        let (mut stamps, mut stamp) = (vec![0; self.lits.len()], 0_u64);
+        let mut grow = |seed: usize, left: &[Cost], meter: &mut Meter| {
+            let adjacent = self.neighbours[seed].iter().map(|&other| other as usize);
+            let mut candidates: Vec<usize> =
+                adjacent.filter(|&other| left[other] > 0 && classes[other] == classes[seed]).collect();
+            let mut clique = vec![seed];
+            while let Some(next) = candidates.pop() {
+                stamp += 1;
+                self.neighbours[next].iter().for_each(|&other| stamps[other as usize] = stamp);
+                candidates.retain(|&other| stamps[other] == stamp);
+                clique.push(next);
+                meter.spend(2 + (self.neighbours[next].len() + candidates.len()) as u64 / 8);
+            }
+            clique
+        };
+        // Largest first. A seed's key is the size of its last clique, which later ones seldom exceed.
+        let mut seeds: BinaryHeap<(usize, Reverse<usize>)> =
+            (self.neighbours.iter().zip(0..)).map(|(list, seed)| (list.len() + 1, Reverse(seed))).collect();
+        let (mut cliques, end) = (Vec::new(), meter.ticks() + 20_000_000);
+        while let Some((_key, Reverse(seed))) = seeds.pop().filter(|_| meter.ticks() < end && !meter.is_stopped()) {
+            let clique = if left[seed] > 0 { grow(seed, &left, meter) } else { Vec::new() };
+            if clique.len() < smallest {
+                continue;
+            }
+            let is_largest = seeds.peek().is_none_or(|next| next.0 <= clique.len());
+            seeds.push((clique.len(), Reverse(seed)));
+            if is_largest {
                 let least = clique.iter().map(|&member| left[member]).min().unwrap_or(0);
                 clique.iter().for_each(|&member| left[member] -= least);
                 cliques.push(clique.into_iter().map(|member| self.lits[member]).collect());

@@ -1,13 +1,14 @@
 //! Independent components. Those that no edit has touched since the last optimum keep their part of it, so a strategy
 //! that keeps no proof of its own can be pinned to that part and search only the rest.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use petgraph::unionfind::UnionFind;
 
 use super::Task;
 use crate::meter::Meter;
 use crate::model::{Assignment, Formula, Lit, Var};
+use crate::options::Techniques;
 
 /// The last call that ended with an optimum.
 struct Baseline {
@@ -28,6 +29,23 @@ pub struct Components {
     baseline: Option<Baseline>,
 }
 
+/// A call's assumptions with its pins, worked out when a strategy first wants them.
+pub struct Pinned<'a> {
+    components: Mutex<&'a mut Components>,
+    assumptions: OnceLock<Vec<Lit>>,
+}
+
+impl<'a> Pinned<'a> {
+    pub fn new(components: &'a mut Components) -> Self {
+        Self { components: Mutex::new(components), assumptions: OnceLock::new() }
+    }
+
+    pub fn get(&self, task: &Task, meter: &mut Meter) -> &[Lit] {
+        let mut pins = || self.components.lock().unwrap_or_else(PoisonError::into_inner).pins(task, meter);
+        self.assumptions.get_or_init(|| [task.assumptions, &pins()].concat())
+    }
+}
+
 impl Components {
     pub fn record_optimum(&mut self, model: Arc<Assignment>, assumptions: Vec<Lit>, formula: &Formula) {
         let (clauses, rows) = (formula.clauses().len(), formula.rows().len());
@@ -35,9 +53,9 @@ impl Components {
     }
 
     /// Literals that can be assumed without raising the optimum.
-    pub fn pins(&mut self, task: &Task, meter: &mut Meter) -> Vec<Lit> {
+    fn pins(&mut self, task: &Task, meter: &mut Meter) -> Vec<Lit> {
         let formula = task.formula;
-        if self.baseline.is_none() || !self.join(formula, meter) {
+        if self.baseline.is_none() || !task.options.uses(Techniques::COMPONENTS) || !self.join(formula, meter) {
             return Vec::new();
         }
         let Self { sets, baseline: Some(baseline), .. } = self else { return Vec::new() };
@@ -52,7 +70,8 @@ impl Components {
         for var in edited.chain(formula.costs().changes_since(baseline.costs_version)) {
             is_touched[sets.find_mut(var.0) as usize] = true;
         }
-        let untouched = (0..baseline.model.len()).map(Var::from_index).filter(|var| !is_touched[sets.find_mut(var.0) as usize]);
+        let untouched =
+            (0..baseline.model.len()).map(Var::from_index).filter(|var| !is_touched[sets.find_mut(var.0) as usize]);
         let pins: Vec<Lit> = untouched.map(|var| baseline.model.lit(var)).collect();
         meter.stats.components_kept += pins.iter().filter(|lit| sets.find(lit.var().0) == lit.var().0).count() as u64;
         meter.spend(formula.var_count() as u64);

@@ -3,6 +3,7 @@
 mod board;
 mod branch_and_cut;
 mod cliques;
+mod components;
 mod constraints;
 mod encoded_linear;
 mod linear;
@@ -24,6 +25,7 @@ mod wmsu1;
 use std::sync::Arc;
 
 use board::{Board, Event};
+use components::{Components, Pinned};
 use mirror::Mirror;
 use pool::Pool;
 use proofs::Proofs;
@@ -71,6 +73,7 @@ pub struct Search {
     board: Board,
     pool: Pool,
     proofs: Proofs,
+    components: Components,
     previous: Option<Arc<Assignment>>,
     scheduler: Scheduler,
 }
@@ -83,7 +86,7 @@ impl Search {
 
     pub fn solve(&mut self, request: &Request, listener: &mut dyn Listener, stats: &mut Statistics) -> Outcome {
         let Request { formula, assumptions, hints, learn_limit, options, .. } = *request;
-        let Self { board, pool, proofs, previous, scheduler } = self;
+        let Self { board, pool, proofs, components, previous, scheduler } = self;
         let mut sorted = assumptions.to_vec();
         sorted.sort_unstable();
         sorted.dedup();
@@ -113,6 +116,7 @@ impl Search {
                 .map(|mebibytes| usize::try_from(mebibytes.saturating_mul(1 << 20)).unwrap_or(usize::MAX));
             scheduler.run(
                 &task,
+                &Pinned::new(components),
                 limit.map(|limit| limit.saturating_sub(request.memory_in_use + pool.memory())),
                 &mut meter,
             );
@@ -123,6 +127,9 @@ impl Search {
         found.into_iter().for_each(|model| pool.add(model, formula));
         let (lower, model) = (board.lower(), board.best());
         *previous = model.clone().or(previous.take());
+        if let Some(optimum) = model.clone().filter(|_| board.is_closed()) {
+            components.record_optimum(optimum, sorted.clone(), formula);
+        }
         let outcome = match model {
             None if board.is_closed() => Outcome::Refuted(board.refutation().unwrap_or_else(|| sorted.clone())),
             _ => Outcome::Bounded { lower, model },

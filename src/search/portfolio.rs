@@ -3,7 +3,9 @@
 use super::branch_and_cut::BranchAndCut;
 use super::encoded_linear::EncodedLinear;
 use super::linear::Linear;
+use super::local::LocalSearch;
 use super::msu3::Msu3;
+use super::neighbourhood::Neighbourhood;
 use super::oll::Oll;
 use super::sat::Sat;
 use super::wmsu1::Wmsu1;
@@ -21,6 +23,8 @@ pub enum Kind {
     EncodedLinear,
     BranchAndBound,
     BranchAndCut,
+    LocalSearch,
+    Neighbourhood,
 }
 
 impl Kind {
@@ -34,12 +38,19 @@ impl Kind {
             Self::EncodedLinear => Box::new(EncodedLinear::new(new_oracle, options)),
             Self::BranchAndBound => Box::new(Linear::branch_and_bound(options)),
             Self::BranchAndCut => Box::new(BranchAndCut::default()),
+            Self::LocalSearch => Box::new(LocalSearch::default()),
+            Self::Neighbourhood => Box::new(Neighbourhood::default()),
         }
     }
 
     /// Whether it can prove an optimum by itself.
     pub fn is_complete(self) -> bool {
-        true
+        !matches!(self, Self::LocalSearch | Self::Neighbourhood)
+    }
+
+    /// Whether it would prove the optimum of an untouched component all over again.
+    pub fn needs_pins(self) -> bool {
+        matches!(self, Self::Linear(_) | Self::EncodedLinear | Self::BranchAndBound | Self::BranchAndCut)
     }
 }
 
@@ -75,13 +86,17 @@ fn automatic(task: &Task) -> Vec<(Kind, f64)> {
     let (native, cadical) = (options.oracle != OracleKind::Cadical, options.oracle != OracleKind::Native);
     let is_plain_sat = !has_costs && (!has_rows || task.learn_limit > 0) && cadical;
     let native = native && !is_plain_sat;
+    let searches_locally = !is_plain_sat && options.uses(Techniques::LOCAL_SEARCH);
     let candidates = [
         (has_costs, Kind::Oll, 1.0),
-        (native, Kind::Linear(Learning::Clauses), 0.5),
+        (native, Kind::Linear(Learning::Clauses), 0.4),
+        (native && options.uses(Techniques::LP), Kind::BranchAndCut, if has_rows { 1.0 } else { 0.5 }),
         (native && has_rows && options.uses(Techniques::CUTTING_PLANES), Kind::Linear(Learning::Rows), 0.5),
         (!has_costs && cadical, Kind::Sat, 0.5),
         (has_costs && !native, Kind::EncodedLinear, 0.3),
         (has_costs && native, Kind::BranchAndBound, 0.3),
+        (searches_locally, Kind::LocalSearch, 0.2),
+        (searches_locally && has_costs, Kind::Neighbourhood, 0.1),
     ];
     candidates.into_iter().filter(|entry| entry.0).map(|entry| (entry.1, entry.2)).collect()
 }

@@ -3,9 +3,9 @@
 use super::Oll;
 use super::agenda::Agenda;
 use super::encoding::Encoding;
-use super::ledger::Fact;
+use super::ledger::{Fact, Ledger};
 use crate::meter::{EAGER, Meter};
-use crate::model::Cost;
+use crate::model::{Cost, Formula, Lit};
 use crate::options::Techniques;
 use crate::search::cliques::Exclusions;
 use crate::search::{Mirror, Task};
@@ -62,6 +62,7 @@ impl Oll {
             meter.stats.cores_found += 1;
             ledger.add(Fact { least: members.len() - 1, members, ..Fact::default() }, &mut meter.stats);
         }
+        pack_clauses(ledger, task.formula, meter);
         task.board.raise_lower(ledger.lower());
     }
 
@@ -84,6 +85,27 @@ impl Oll {
             self.agenda = Agenda::default();
             self.upkeep.next_check = 2 * (live + self.ledger.cores.len()) + slack;
             meter.stats.rebuilds += 1;
+        }
+    }
+}
+
+/// A clause of cost literals alone is a core. Those that overlap the fewest others go first, to fit in the most.
+fn pack_clauses(ledger: &mut Ledger, formula: &Formula, meter: &mut Meter) {
+    let free = |ledger: &Ledger, lit: Lit| ledger.node_of(lit).map_or(0, |node| ledger.nodes[node].free());
+    // Unequal weights are left to stratification, which splinters them less.
+    let is_even = |ledger: &Ledger, clause: &[Lit]| {
+        clause.first().is_some_and(|&first| clause.iter().all(|&lit| free(ledger, lit) == free(ledger, first).max(1)))
+    };
+    let mut clauses: Vec<&[Lit]> = formula.clauses().iter().filter(|clause| is_even(ledger, clause)).collect();
+    let mut counts = vec![0_usize; formula.var_count()];
+    clauses.iter().copied().flatten().for_each(|lit| counts[lit.var().index()] += 1);
+    clauses.sort_by_cached_key(|clause| clause.iter().map(|lit| counts[lit.var().index()]).sum::<usize>());
+    meter.spend((2 * formula.clauses().len() + 20 * clauses.len()) as u64);
+    for clause in clauses {
+        if is_even(ledger, clause) {
+            let members = clause.iter().filter_map(|&lit| ledger.node_of(lit)).collect();
+            meter.stats.cores_found += 1;
+            ledger.add(Fact { members, least: 1, ..Fact::default() }, &mut meter.stats);
         }
     }
 }

@@ -8,6 +8,7 @@ use std::time::Duration;
 use super::rota::Rota;
 use crate::meter::{EAGER, Meter};
 use crate::search::Task;
+use crate::search::components::Pinned;
 
 /// A call that ends within this many ticks is not worth starting a thread.
 const SOLO_TICKS: u64 = if EAGER { 1 } else { 200_000 };
@@ -21,11 +22,11 @@ impl Drop for StopOnExit<'_> {
     }
 }
 
-pub fn work(rota: &mut Rota, task: &Task, meter: &mut Meter) {
+pub fn work(rota: &mut Rota, task: &Task, pinned: &Pinned, meter: &mut Meter) {
     let helpers = task.options.threads.min(rota.seat_count()) - 1;
     let rota = Mutex::new(rota);
     let solo_end = if helpers == 0 { u64::MAX } else { meter.ticks() + SOLO_TICKS };
-    take_turns(&rota, task, meter, solo_end);
+    take_turns(&rota, task, pinned, meter, solo_end);
     if helpers == 0 || task.board.is_closed() || meter.is_stopped() {
         return;
     }
@@ -34,7 +35,7 @@ pub fn work(rota: &mut Rota, task: &Task, meter: &mut Meter) {
         let mut should_stop = || stop.load(Ordering::Relaxed);
         let mut meter = Meter::new(&mut should_stop).with_conflict_limit(task.options.conflict_limit);
         let guard = StopOnExit(&stop);
-        take_turns(&rota, task, &mut meter, u64::MAX);
+        take_turns(&rota, task, pinned, &mut meter, u64::MAX);
         if !meter.is_stopped() {
             std::mem::forget(guard);
         }
@@ -46,7 +47,7 @@ pub fn work(rota: &mut Rota, task: &Task, meter: &mut Meter) {
         let guard = StopOnExit(&stop);
         while !task.board.is_closed() && !meter.is_stopped() && !stop.load(Ordering::Relaxed) {
             let is_alone = threads.iter().all(|thread| thread.is_finished());
-            if !take_turns(&rota, task, meter, meter.ticks() + 1) {
+            if !take_turns(&rota, task, pinned, meter, meter.ticks() + 1) {
                 if is_alone {
                     break;
                 }
@@ -62,7 +63,7 @@ pub fn work(rota: &mut Rota, task: &Task, meter: &mut Meter) {
 }
 
 /// Returns false if it ended for want of a turn to take.
-fn take_turns(rota: &Mutex<&mut Rota>, task: &Task, meter: &mut Meter, end: u64) -> bool {
+fn take_turns(rota: &Mutex<&mut Rota>, task: &Task, pinned: &Pinned, meter: &mut Meter, end: u64) -> bool {
     let lock = || rota.lock().unwrap_or_else(PoisonError::into_inner);
     while meter.ticks() < end && !task.board.is_closed() && !meter.is_stopped() {
         if lock().is_out_of_memory() {
@@ -70,7 +71,7 @@ fn take_turns(rota: &Mutex<&mut Rota>, task: &Task, meter: &mut Meter, end: u64)
             break;
         }
         let Some(mut turn) = lock().next_turn() else { return false };
-        turn.run(task, meter);
+        turn.run(task, pinned, meter);
         lock().finish(turn);
     }
     true

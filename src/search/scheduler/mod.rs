@@ -8,6 +8,7 @@ use history::History;
 use rota::{Member, Rota};
 
 use super::Task;
+use super::components::Pinned;
 use super::portfolio::{self, Kind};
 use crate::meter::Meter;
 
@@ -20,7 +21,7 @@ pub struct Scheduler {
 
 impl Scheduler {
     /// Runs until the board closes, the meter stops, or the strategies outgrow `memory_limit` bytes.
-    pub fn run(&mut self, task: &Task, memory_limit: Option<usize>, meter: &mut Meter) {
+    pub fn run(&mut self, task: &Task, pinned: &Pinned, memory_limit: Option<usize>, meter: &mut Meter) {
         let roster = portfolio::roster(task);
         for &(kind, _) in &roster {
             if self.members.iter().all(|member| member.kind != kind) {
@@ -29,7 +30,7 @@ impl Scheduler {
         }
         let plan = self.history.plan(&roster);
         let mut rota = Rota::new(&mut self.members, &roster, plan, memory_limit, task);
-        crew::work(&mut rota, task, meter);
+        crew::work(&mut rota, task, pinned, meter);
         let winner: Option<(Kind, u64)> = rota.winner().filter(|_| task.board.is_closed());
         self.history.record(plan, winner, rota.total());
     }

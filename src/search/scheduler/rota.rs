@@ -3,6 +3,7 @@
 use super::history::Plan;
 use crate::meter::{EAGER, Meter};
 use crate::model::Cost;
+use crate::search::components::Pinned;
 use crate::search::portfolio::Kind;
 use crate::search::{Outlook, Strategy, Task};
 
@@ -49,7 +50,8 @@ pub struct Turn {
 }
 
 impl Turn {
-    pub fn run(&mut self, task: &Task, meter: &mut Meter) {
+    pub fn run(&mut self, task: &Task, pinned: &Pinned, meter: &mut Meter) {
+        let task = &if self.kind.needs_pins() { Task { assumptions: pinned.get(task, meter), ..*task } } else { *task };
         let bounds = || (task.board.lower(), task.board.upper());
         let (start, before) = (meter.ticks(), bounds());
         let strategy = self.strategy.get_or_insert_with(|| self.kind.build(task.options));
