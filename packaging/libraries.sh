@@ -24,9 +24,11 @@ isolate() {
   # Rust's bitcode is of no use any more, and joined end to end it crashes the LLVM plugin of nm and ar.
   "${OBJCOPY:-objcopy}" --remove-section=.llvmbc --remove-section=.llvmcmd "$work/$1.o"
   # GNU-unique symbols (statics of inline functions) can be made local only once they are weak.
-  "${NM:-nm}" --defined-only "$work/$1.o" | awk '$2 == "u" { print "--weaken-symbol=" $3 }' >"$work/unique"
+  "${NM:-nm}" "$work/$1.o" | awk '$2 == "u" { print "--weaken-symbol=" $3 }' >"$work/unique"
   "${OBJCOPY:-objcopy}" "@$work/unique" "$work/$1.o"
-  "${OBJCOPY:-objcopy}" --keep-global-symbols="$work/$1.symbols" "$work/$1.o"
+  # What only discarded code referred to must go: ld has made those references strong, and the C library may lack them.
+  "${NM:-nm}" --undefined-only --just-symbols "$work/$1.o" >"$work/undefined"
+  "${OBJCOPY:-objcopy}" --keep-global-symbols="$work/$1.symbols" --strip-unneeded-symbols="$work/undefined" "$work/$1.o"
 }
 
 isolate ipasircorelax ipasir

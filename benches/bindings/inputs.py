@@ -63,7 +63,7 @@ def million_clauses() -> Iterator[Call]:
     yield "s", []
 
 
-def package_queries(packages: int = 4000, solves: int = 600) -> Iterator[Call]:
+def package_queries(packages: int = 1000, solves: int = 1000) -> Iterator[Call]:
     """Cheap solves with many small calls between them, which is where a binding's cost shows."""
     random = Random(2)
     for package in range(50, packages + 1):
@@ -83,7 +83,7 @@ def random_sat(seed: int) -> Iterator[Call]:
     yield "s", []
 
 
-def colouring(seed: int, vertices: int = 160, colours: int = 4, edges: int = 800) -> Iterator[Call]:
+def colouring(seed: int, vertices: int = 160, colours: int = 4, edges: int = 900) -> Iterator[Call]:
     random = Random(seed)
     yield from (("h", [*range(vertex * colours + 1, (vertex + 1) * colours + 1), 0]) for vertex in range(vertices))
     for _ in range(edges):

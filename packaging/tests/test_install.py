@@ -23,6 +23,15 @@ from support import (
 
 ANSWER = "cost 3\n"
 
+# Optimising Corelax twice more would take minutes and show nothing.
+UNOPTIMISED = f"profile.{PROFILE}.package.corelax = {{ opt-level = 0, debug = false, incremental = false }}"
+
+
+def write_cargo_config(directory: Path) -> Path:
+    (directory / ".cargo").mkdir()
+    (directory / ".cargo/config.toml").write_text(UNOPTIMISED)
+    return directory / ".cargo/config.toml"
+
 
 def build_cmake_project(keyword: str, *settings: str, url: str = "", target: str = "corelax::corelax") -> Path:
     """Builds the manual's project that holds the keyword, and returns its program."""
@@ -30,6 +39,7 @@ def build_cmake_project(keyword: str, *settings: str, url: str = "", target: str
     directory = new_directory()
     (directory / "CMakeLists.txt").write_text(text.replace("<url>", url).replace("corelax::corelax", target))
     shutil.copy(CLIENTS / "main.cpp", directory)
+    write_cargo_config(directory)
     run("cmake", "-S", ".", "-B", "build", *settings, cwd=directory)
     run("cmake", "--build", "build", cwd=directory)
     return directory / "build/planner"
@@ -107,5 +117,6 @@ class FromGit(unittest.TestCase):
     def test_cargo_install(self) -> None:
         root = new_directory()
         settings = ["--root", root, "--profile", PROFILE, "--target-dir", warm_target_directory()]
+        settings += ["--config", write_cargo_config(root)]
         run("cargo", "install", "--locked", "--git", repository_url(), "corelax", *settings, cwd=root)
         self.assertTrue(solves_the_roster(root / "bin/corelax"))

@@ -51,7 +51,7 @@ class Manual(unittest.TestCase):
 
     def test_links_lead_to_files(self) -> None:
         for page in PAGES:
-            for link in re.findall(r"\]\(([^):#]+)[)#]", page.read_text()):
+            for link in re.findall(r"\]\(([^):# ]+)[)#]", page.read_text()):
                 with self.subTest(page=page.name, link=link):
                     self.assertTrue((page.parent / link).exists())
 
@@ -64,7 +64,7 @@ class Examples(unittest.TestCase):
 
     def test_rostering(self) -> None:
         first, second = run_client(ROOT / "examples/rostering.cpp").split("Ada is sick on Tue and Wed: cost")
-        self.assertIn("first plan: cost FIRST\n", first)
+        self.assertIn("first plan: cost 3\n", first)
         self.assertRegex(second, r"\n  Ada   . \. \. . .\n")
 
     def test_packages(self) -> None:

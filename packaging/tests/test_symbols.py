@@ -70,6 +70,6 @@ class Neighbours(unittest.TestCase):
         self.assertEqual(link("neighbours.c", *flags, "-lcadical"), "corelax corelax\n")
 
     def test_cargos_own_libraries_answer_ipasir_themselves(self) -> None:
-        """The archive also holds the IPASIR functions of the CaDiCaL inside it."""
+        # The archive also holds the IPASIR functions of the CaDiCaL inside it.
         for library in ("libcorelax.a", "libcorelax.so"):
             self.assertEqual(link("neighbours.c", "-DALONE", BUILD / library), "corelax corelax\n")

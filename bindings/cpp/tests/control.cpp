@@ -21,23 +21,23 @@ TEST(callbacks_move_with_their_solver) {
   THROWS(NULL, solver.set_terminate([] { return true; }));
 }
 
-static bool rethrows_seven(Solver &solver) {
+static int thrown_by(Solver &solver) {
   try {
     solver.solve();
   } catch (int thrown) {
-    return thrown == 7;
+    return thrown;
   }
-  return false;
+  return 0;
 }
 
 TEST(an_exception_in_a_callback_stops_the_solve_and_is_rethrown) {
   int calls = 0;
   add_cycle(solver, 21);
-  solver.set_terminate([&]() -> bool { throw calls++, 7; });
-  CHECK(rethrows_seven(solver) && calls == 1 && solver.lower_bound() < 11);
+  solver.set_terminate([&]() -> bool { throw 7 + calls++; });
+  CHECK(thrown_by(solver) == 7 && calls == 1 && solver.lower_bound() < 11);
   solver.set_terminate(nullptr);
-  solver.set_progress([&](const Progress &) { throw calls++, 7; });
-  CHECK(rethrows_seven(solver) && calls == 2);
+  solver.set_progress([&](const Progress &) { throw 7 + calls++; });
+  CHECK(thrown_by(solver) == 8 && calls == 2);
   solver.set_progress(nullptr);
   CHECK(optimum(solver) == 11);
 }
