@@ -47,7 +47,7 @@ impl Exclusions {
             list.dedup();
         }
         let degrees: Vec<usize> = neighbours.iter().map(Vec::len).collect();
-        neighbours.iter_mut().for_each(|list| list.sort_by_(|&other| degrees[other as usize]));
+        neighbours.iter_mut().for_each(|list| list.sort_by_key(|&other| degrees[other as usize]));
         meter.spend(4 * degrees.iter().sum::<usize>() as u64);
         Self { lits, neighbours }
     }
@@ -82,7 +82,7 @@ impl Exclusions {
         let mut seeds: BinaryHeap<(usize, Reverse<usize>)> =
             (self.neighbours.iter().zip(0..)).map(|(list, seed)| (list.len() + 1, Reverse(seed))).collect();
         let (mut cliques, end) = (Vec::new(), meter.ticks() + 20_000_000);
-        while let Some((_key, Reverse(seed))) = seeds.pop().filter(|_| meter.ticks() < end && !meter.is_stopped()) {
+        while let Some((_, Reverse(seed))) = seeds.pop().filter(|_| meter.ticks() < end && !meter.is_stopped()) {
             let clique = if left[seed] > 0 { grow(seed, &left, meter) } else { Vec::new() };
             if clique.len() < smallest {
                 continue;

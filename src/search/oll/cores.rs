@@ -74,6 +74,7 @@ impl Oll {
         let size = fact.members.len() as u64;
         let effort = match finding {
             Finding::Propagation if size <= 2 => return core,
+            Finding::Propagation if self.credit > 100_000 => Effort { query: Some(50_000), total: self.credit / 4 },
             Finding::Propagation => Effort { query: None, total: 5000 + 500 * size },
             Finding::Search(ticks) => {
                 self.credit += 100_000 + 2 * ticks;
@@ -83,7 +84,7 @@ impl Oll {
         let fixed = [self.agenda.given().to_vec(), self.unpaid(&fact.silent)].concat();
         let (candidates, start) = (self.unpaid(&fact.members), meter.ticks());
         let core = shrink(core, &fixed, candidates, effort, &mut self.encoding.mirror, task, meter);
-        if finding != Finding::Propagation {
+        if effort.query.is_some() {
             self.credit = self.credit.saturating_sub(meter.ticks() - start);
         }
         core
