@@ -16,7 +16,8 @@ PROFILE := $(PROFILE)
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 PLATFORM := linux-$(shell uname -m)
-TARGET := $(abspath $(CARGO_TARGET_DIR))
+# Make cannot take a space in a path. Building and installing work with a relative one too.
+TARGET := $(if $(word 2,$(CURDIR)),$(CARGO_TARGET_DIR),$(abspath $(CARGO_TARGET_DIR)))
 BUILD := $(TARGET)/$(patsubst dev,debug,$(PROFILE))
 LIBRARIES := $(BUILD)/lib
 JNI_LIBRARY := $(BUILD)/jni/$(PLATFORM)/libcorelax_jni.so
@@ -31,6 +32,8 @@ CARGO_FLAGS = --locked --profile $(PROFILE) --target-dir "$(TARGET)"
 
 .PHONY: all install dist jar jni header
 .DELETE_ON_ERROR:
+# Cargo, which does most of the work, is parallel by itself.
+.NOTPARALLEL:
 
 all: $(LIBRARIES)/libcorelax.a
 

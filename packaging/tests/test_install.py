@@ -49,10 +49,8 @@ def build_cmake_project(keyword: str, *settings: str, url: str = "", target: str
 def repository_url() -> str:
     """A repository of the working tree as it is now."""
     directory = new_directory()
-    for name in run("git", "ls-files", "--cached", "--others", "--exclude-standard", cwd=ROOT).splitlines():
-        if (ROOT / name).is_file():
-            (directory / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(ROOT / name, directory / name)
+    built = shutil.ignore_patterns(".git", "target", BUILD.parent.name)
+    shutil.copytree(ROOT, directory, ignore=built, dirs_exist_ok=True)
     run("git", "init", "--initial-branch=main", cwd=directory)
     run("git", "add", "--all", cwd=directory)
     run("git", "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "--message=Test", cwd=directory)

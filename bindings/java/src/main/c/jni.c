@@ -56,7 +56,7 @@ NATIVE(void, addLinear)(PARAMETERS, jlongArray coefficients, jintArray literals,
                         jlong bound) {
   WITH(Long, c_coefficients, coefficients)
   WITH(Int, c_literals, literals)
-      succeeds(CALL, corelax_add_linear(SOLVER, c_coefficients, c_literals, count, relation, bound));
+  succeeds(CALL, corelax_add_linear(SOLVER, c_coefficients, c_literals, count, relation, bound));
 }
 
 NATIVE(jlong, addSoftClause)(PARAMETERS, jintArray literals, jint count, jlong weight) {
@@ -69,7 +69,7 @@ NATIVE(jlong, addSoftClauses)(PARAMETERS, jintArray literals, jint count, jlongA
   uint64_t result = 0;
   WITH(Int, c_literals, literals)
   WITH(Long, c_weights, weights)
-      succeeds(CALL, corelax_add_soft_clauses(SOLVER, c_literals, count, c_weights, clauses, &result));
+  succeeds(CALL, corelax_add_soft_clauses(SOLVER, c_literals, count, c_weights, clauses, &result));
   return (jlong)result;
 }
 
@@ -77,8 +77,8 @@ NATIVE(jlong, addSoftLinear)(PARAMETERS, jlongArray coefficients, jintArray lite
                              jlong bound, jlong weight) {
   uint64_t result = 0;
   WITH(Long, c_coefficients, coefficients)
-  WITH(Int, c_literals, literals) succeeds(
-      CALL, corelax_add_soft_linear(SOLVER, c_coefficients, c_literals, count, relation, bound, weight, &result));
+  WITH(Int, c_literals, literals)
+  succeeds(CALL, corelax_add_soft_linear(SOLVER, c_coefficients, c_literals, count, relation, bound, weight, &result));
   return (jlong)result;
 }
 
@@ -119,7 +119,7 @@ NATIVE(jlong, getWeight)(PARAMETERS, jlong id) {
 NATIVE(void, setObjective)(PARAMETERS, jlongArray coefficients, jintArray literals, jint count, jlong offset) {
   WITH(Long, c_coefficients, coefficients)
   WITH(Int, c_literals, literals)
-      succeeds(CALL, corelax_set_objective(SOLVER, c_coefficients, c_literals, count, offset));
+  succeeds(CALL, corelax_set_objective(SOLVER, c_coefficients, c_literals, count, offset));
 }
 
 NATIVE(void, setLiteralCost)(PARAMETERS, jint literal, jlong cost) {
