@@ -1,6 +1,6 @@
 //! What a C caller's pointer points to, and the one wrapper that every call goes through.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, RefCell, RefMut};
 use std::ffi::{CString, c_char};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -70,6 +70,12 @@ impl Handle {
             Ok(mut session) => call(&mut session),
             Err(_) => Err(busy()),
         }
+    }
+
+    /// The session, unless a call has it or a panic has broken it.
+    #[inline]
+    pub fn idle_session(&self) -> Option<RefMut<'_, Session>> {
+        self.session.try_borrow_mut().ok().filter(|_| !self.broken.get())
     }
 
     #[cold]

@@ -8,7 +8,7 @@ use std::ffi::{c_char, c_int, c_void};
 use super::arguments::narrow;
 use super::callbacks::{LearnCallback, TerminateCallback, corelax_set_terminate};
 use super::failure::*;
-use super::handle::{Handle, Session, corelax_free, corelax_new, enter, guard};
+use super::handle::{Handle, Session, catch, corelax_free, corelax_new, enter, guard};
 use crate::{Literal, Solver, Status};
 
 const SIGNATURE: &str = concat!("corelax ", env!("CARGO_PKG_VERSION"), "\0");
@@ -31,21 +31,27 @@ unsafe fn read<T: Default>(solver: *mut Handle, query: impl FnOnce(&Solver) -> O
     answer
 }
 
-#[inline]
+/// Clients call this for every literal, so the usual case, which cannot fail, needs no stack frame.
+#[inline(always)]
 unsafe fn add(solver: *mut Handle, literal_or_zero: i32) {
-    if literal_or_zero == 0 {
-        return end_clause(solver);
+    if let Ok(literal) = Literal::new(literal_or_zero)
+        && let Some(mut session) = solver.as_ref().and_then(Handle::idle_session)
+        && session.stream.literals.len() < session.stream.literals.capacity()
+    {
+        return session.stream.literals.push(literal);
     }
+    add_guarded(solver, literal_or_zero);
+}
+
+#[inline(never)]
+unsafe extern "C" fn add_guarded(solver: *mut Handle, literal_or_zero: i32) {
     edit(solver, |session| {
+        if literal_or_zero == 0 {
+            return session.end_clause();
+        }
         session.stream.literals.push(Literal::new(literal_or_zero)?);
         Ok(())
     });
-}
-
-/// Apart from `add`, to keep that path short.
-#[inline(never)]
-unsafe fn end_clause(solver: *mut Handle) {
-    edit(solver, Session::end_clause);
 }
 
 #[inline]
@@ -56,10 +62,12 @@ unsafe fn assume(solver: *mut Handle, literal: i32) {
     });
 }
 
-#[inline]
+/// Clients call this for every variable after every solve, so it spends nothing on an error message.
+#[inline(always)]
 unsafe fn value(solver: *mut Handle, literal: i32) -> i32 {
+    let is_true = || solver.as_ref()?.idle_session()?.solver.value(Literal::new(literal).ok()?).ok();
     // Arithmetic, because a branch on a model's values is mispredicted half of the time.
-    read(solver, |solver| Ok(literal * (2 * i32::from(solver.value(Literal::new(literal)?)?) - 1)))
+    catch(is_true).ok().flatten().map_or(0, |is_true| literal * (2 * i32::from(is_true) - 1))
 }
 
 unsafe fn solve(solver: *mut Handle) -> Option<Status> {

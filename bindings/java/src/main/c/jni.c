@@ -55,8 +55,8 @@ NATIVE(void, addClauses)(PARAMETERS, jintArray literals, jint count) {
 NATIVE(void, addLinear)(PARAMETERS, jlongArray coefficients, jintArray literals, jint count, jint relation,
                         jlong bound) {
   WITH(Long, c_coefficients, coefficients)
-  WITH(Int, c_literals, literals)
-  succeeds(CALL, corelax_add_linear(SOLVER, c_coefficients, c_literals, count, relation, bound));
+    WITH(Int, c_literals, literals)
+      succeeds(CALL, corelax_add_linear(SOLVER, c_coefficients, c_literals, count, relation, bound));
 }
 
 NATIVE(jlong, addSoftClause)(PARAMETERS, jintArray literals, jint count, jlong weight) {
@@ -68,8 +68,8 @@ NATIVE(jlong, addSoftClause)(PARAMETERS, jintArray literals, jint count, jlong w
 NATIVE(jlong, addSoftClauses)(PARAMETERS, jintArray literals, jint count, jlongArray weights, jint clauses) {
   uint64_t result = 0;
   WITH(Int, c_literals, literals)
-  WITH(Long, c_weights, weights)
-  succeeds(CALL, corelax_add_soft_clauses(SOLVER, c_literals, count, c_weights, clauses, &result));
+    WITH(Long, c_weights, weights)
+      succeeds(CALL, corelax_add_soft_clauses(SOLVER, c_literals, count, c_weights, clauses, &result));
   return (jlong)result;
 }
 
@@ -77,8 +77,9 @@ NATIVE(jlong, addSoftLinear)(PARAMETERS, jlongArray coefficients, jintArray lite
                              jlong bound, jlong weight) {
   uint64_t result = 0;
   WITH(Long, c_coefficients, coefficients)
-  WITH(Int, c_literals, literals)
-  succeeds(CALL, corelax_add_soft_linear(SOLVER, c_coefficients, c_literals, count, relation, bound, weight, &result));
+    WITH(Int, c_literals, literals)
+      succeeds(CALL,
+               corelax_add_soft_linear(SOLVER, c_coefficients, c_literals, count, relation, bound, weight, &result));
   return (jlong)result;
 }
 
@@ -118,8 +119,8 @@ NATIVE(jlong, getWeight)(PARAMETERS, jlong id) {
 
 NATIVE(void, setObjective)(PARAMETERS, jlongArray coefficients, jintArray literals, jint count, jlong offset) {
   WITH(Long, c_coefficients, coefficients)
-  WITH(Int, c_literals, literals)
-  succeeds(CALL, corelax_set_objective(SOLVER, c_coefficients, c_literals, count, offset));
+    WITH(Int, c_literals, literals)
+      succeeds(CALL, corelax_set_objective(SOLVER, c_coefficients, c_literals, count, offset));
 }
 
 NATIVE(void, setLiteralCost)(PARAMETERS, jint literal, jlong cost) {
@@ -177,7 +178,7 @@ NATIVE(jboolean, value)(PARAMETERS, jint literal) {
 
 NATIVE(void, values)(PARAMETERS, jintArray literals, jint count, jbooleanArray values) {
   WITH(Int, c_literals, literals)
-  FILLING(Boolean, c_values, values) succeeds(CALL, corelax_values(SOLVER, c_literals, count, c_values));
+    FILLING(Boolean, c_values, values) succeeds(CALL, corelax_values(SOLVER, c_literals, count, c_values));
 }
 
 NATIVE(jint, valueBits)(PARAMETERS, jint first) {
@@ -250,7 +251,8 @@ NATIVE(jintArray, failedAssumptions)(PARAMETERS) {
 }
 
 NATIVE(void, setOption)(PARAMETERS, jbyteArray name, jbyteArray value) {
-  WITH(Byte, c_name, name) WITH(Byte, c_value, value) succeeds(CALL, corelax_set_option(SOLVER, c_name, c_value));
+  WITH(Byte, c_name, name)
+    WITH(Byte, c_value, value) succeeds(CALL, corelax_set_option(SOLVER, c_name, c_value));
 }
 
 NATIVE(jbyteArray, getOption)(PARAMETERS, jbyteArray name) {
