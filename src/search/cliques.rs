@@ -3,8 +3,6 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rustc_hash::FxHashMap;
-
 use super::{Mirror, Task};
 use crate::meter::Meter;
 use crate::model::{Cost, Lit};
@@ -22,25 +20,27 @@ impl Exclusions {
     pub fn find<O: Oracle + ?Sized>(mirror: &mut Mirror<O>, task: &Task, meter: &mut Meter) -> Self {
         let formula = task.formula;
         let lits: Vec<Lit> = formula.costs().terms().map(|term| term.0).collect();
-        let indices: FxHashMap<Lit, u32> = lits.iter().copied().zip(0..).collect();
+        let mut indices: Vec<Option<u32>> = vec![None; 2 * formula.var_count()];
+        lits.iter().zip(0..).for_each(|(lit, index)| indices[lit.index()] = Some(index));
         let mut neighbours = vec![Vec::new(); lits.len()];
         let mut join = |a: Lit, b: Lit| {
-            if formula.costs().weight(a) > 0 && formula.costs().weight(b) > 0 {
-                neighbours[indices[&a] as usize].push(indices[&b]);
-                neighbours[indices[&b] as usize].push(indices[&a]);
-            }
+            let (a, b) = (indices[a.index()]?, indices[b.index()]?);
+            neighbours[a as usize].push(b);
+            neighbours[b as usize].push(a);
+            Some(())
         };
-        formula.clauses().iter().filter(|clause| clause.len() == 2).for_each(|clause| join(clause[0], clause[1]));
+        formula.clauses().iter().filter(|clause| clause.len() == 2).for_each(|clause| _ = join(clause[0], clause[1]));
         meter.spend((formula.clauses().len() + 10 * lits.len()) as u64);
-        let end = meter.ticks() + 300_000 + 2 * formula.size() as u64;
+        let (mut end, last_end) = (meter.ticks() + 300_000 + 2 * formula.size() as u64, meter.ticks() + 10_000_000);
         for &lit in &lits {
-            if meter.ticks() >= end || meter.is_stopped() {
+            if meter.ticks() >= end.min(last_end) || meter.is_stopped() {
                 break;
             }
             let unpaid = mirror.inward(!lit);
             let implied = mirror.oracle.implications(unpaid, meter);
             meter.spend(5 + implied.len() as u64);
-            implied.into_iter().filter_map(|other| mirror.outward(other)).for_each(|other| join(lit, other));
+            // Probing goes on while it finds edges.
+            end += 100 * implied.into_iter().filter_map(|other| join(lit, mirror.outward(other)?)).count() as u64;
         }
         for list in &mut neighbours {
             list.sort_unstable();

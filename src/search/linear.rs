@@ -61,8 +61,24 @@ impl Linear {
         let covers = self.looks_ahead.then(|| self.covers(task, meter));
         let terms = task.formula.costs().terms().map(|(lit, weight)| (self.mirror.inward(lit), weight)).collect();
         self.mirror.oracle.start_bound(terms);
+        self.forbid_needless_relaxations(task);
         covers.into_iter().for_each(|covers| self.mirror.oracle.look_ahead(covers));
         Self::premises(task)
+    }
+
+    /// Paying for a soft clause that holds is never better, and ruling it out lets a paid one propagate.
+    fn forbid_needless_relaxations(&mut self, task: &Task) {
+        let formula = task.formula;
+        for (paid, _) in formula.costs().terms() {
+            let Some(relaxed) = formula.relaxation(paid).filter(|soft| soft.clauses.len() == 1 && soft.rows.is_empty())
+            else {
+                continue;
+            };
+            for &lit in formula.clauses()[relaxed.clauses.start].iter().filter(|&&lit| lit != paid) {
+                let clause = vec![self.mirror.inward(!paid), self.mirror.inward(!lit)];
+                self.mirror.oracle.add_under_bound(clause);
+            }
+        }
     }
 
     /// Implied rows that can force several cost literals at once, which propagation would find one by one or never.

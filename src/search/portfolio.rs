@@ -48,6 +48,11 @@ impl Kind {
         !matches!(self, Self::LocalSearch | Self::Neighbourhood)
     }
 
+    /// Whether it adds nothing to the others until there is a model.
+    pub fn needs_model(self) -> bool {
+        matches!(self, Self::BranchAndBound | Self::Neighbourhood)
+    }
+
     /// Whether it would prove the optimum of an untouched component all over again.
     pub fn needs_pins(self) -> bool {
         matches!(self, Self::Linear(_) | Self::EncodedLinear | Self::BranchAndBound | Self::BranchAndCut)
@@ -92,7 +97,7 @@ fn automatic(task: &Task) -> Vec<(Kind, f64)> {
         (native, Kind::Linear(Learning::Clauses), 0.4),
         (native && options.uses(Techniques::LP), Kind::BranchAndCut, if has_rows { 1.0 } else { 0.5 }),
         (native && has_rows && options.uses(Techniques::CUTTING_PLANES), Kind::Linear(Learning::Rows), 0.5),
-        (!has_costs && cadical, Kind::Sat, 0.5),
+        (!has_costs && cadical, Kind::Sat, 0.15),
         (has_costs && !native, Kind::EncodedLinear, 0.3),
         (has_costs && native, Kind::BranchAndBound, 0.3),
         (searches_locally, Kind::LocalSearch, 0.2),

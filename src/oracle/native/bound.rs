@@ -68,6 +68,13 @@ impl Engine {
         }
     }
 
+    /// Adds a clause that goes when the bound does.
+    pub fn add_under_bound(&mut self, mut clause: Vec<Lit>) {
+        clause.extend(self.guard().map(|guard| !guard));
+        self.ticks += 10 + clause.len() as u64;
+        self.add_clause(&clause);
+    }
+
     /// From now on the sum is at most `limit`, which is not negative and not above the last one.
     pub fn tighten_bound(&mut self, limit: Cost) {
         self.backjump(1);
@@ -80,7 +87,7 @@ impl Engine {
             self.rows.raise_degree(row, (bound.total - limit) as i64);
             return self.examine_later(row);
         }
-        let (guard, unpaid) = (bound.guard, bound.terms.iter().map(|term| (BigInt::from(term.1), !term.0)).collect());
+        let unpaid = bound.terms.iter().map(|term| (BigInt::from(term.1), !term.0)).collect();
         self.ticks += 100 * bound.terms.len() as u64;
         let degree = BigInt::from(bound.total - limit);
         let mut new_carry = || {
@@ -90,7 +97,7 @@ impl Engine {
         };
         for part in normalise(unpaid, degree, &mut new_carry) {
             match part {
-                Part::Clause(clause) => self.add_clause(&[&clause[..], &[!guard]].concat()),
+                Part::Clause(clause) => self.add_under_bound(clause),
                 Part::Row(row) => self.insert_row(&row, true, None),
             }
         }

@@ -57,7 +57,12 @@ impl Oll {
     /// Sorts a core's literals into the task's assumptions, nodes that are as good as hard, and members.
     fn classify(&self, core: &[Lit], given: &FxHashSet<Lit>, task: &Task) -> Fact {
         let (assumed, unpaid): (Vec<Lit>, Vec<Lit>) = core.iter().partition(|lit| given.contains(lit));
-        let nodes: Vec<NodeId> = unpaid.into_iter().filter_map(|lit| self.encoding.node_of(!lit)).collect();
+        let mut nodes: Vec<NodeId> = unpaid.into_iter().filter_map(|lit| self.encoding.node_of(!lit)).collect();
+        // Neighbours in the user's numbering tend to be related, and a counter does best with those side by side.
+        nodes.sort_by_key(|&node| match self.ledger.nodes[node].meaning {
+            Meaning::Literal(lit) => (0, lit.index()),
+            Meaning::Output(core, _) => (1, core),
+        });
         let amount = self.ledger.least_residual(&nodes);
         let ceiling = ceiling(&self.levels, amount, task.board.upper() - self.ledger.lower(), task);
         let (silent, members) = nodes.into_iter().partition(|&node| self.ledger.nodes[node].is_hard(amount, ceiling));

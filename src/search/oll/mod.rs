@@ -4,6 +4,7 @@
 mod agenda;
 mod cores;
 mod encoding;
+mod forecast;
 mod ledger;
 mod levels;
 mod shrink;
@@ -12,6 +13,7 @@ mod upkeep;
 use agenda::Agenda;
 use cores::Finding;
 use encoding::Encoding;
+use forecast::Forecast;
 use ledger::Ledger;
 use levels::Levels;
 use upkeep::Upkeep;
@@ -49,9 +51,7 @@ pub struct Oll {
     /// The ticks of the query in hand, and what searching for cores has earned for improving them.
     query_ticks: u64,
     credit: u64,
-    /// Ticks in this call, and when the lower bound last rose.
-    call_ticks: u64,
-    last_progress: u64,
+    forecast: Forecast,
 }
 
 impl Oll {
@@ -69,8 +69,7 @@ impl Oll {
             delays: false,
             query_ticks: 0,
             credit: 0,
-            call_ticks: 0,
-            last_progress: 0,
+            forecast: Forecast::default(),
         }
     }
 
@@ -163,11 +162,11 @@ impl Oll {
 
 impl Strategy for Oll {
     fn begin(&mut self, _: &Task, _: &mut Meter) {
-        (self.stage, self.call_ticks, self.last_progress) = (Stage::Opening, 0, 0);
+        (self.stage, self.forecast) = (Stage::Opening, Forecast::default());
     }
 
     fn run(&mut self, task: &Task, meter: &mut Meter) -> Outlook {
-        let (start, lower) = (meter.ticks(), self.ledger.lower());
+        let start = meter.ticks();
         let ready = if self.stage == Stage::Opening {
             self.open(task, meter)
         } else {
@@ -181,11 +180,7 @@ impl Strategy for Oll {
         }
         // A kept relaxation that meets another strategy's model is as good a start as one that met its own.
         self.was_tight |= task.board.is_closed() && self.ledger.lower() == task.board.upper();
-        self.call_ticks += meter.ticks() - start;
-        if self.ledger.lower() != lower {
-            self.last_progress = self.call_ticks;
-        }
-        if self.call_ticks > 3 * self.last_progress + 20_000_000 { Outlook::Poor } else { Outlook::Open }
+        self.forecast.update(meter.ticks() - start, self.ledger.lower(), task.board.upper())
     }
 
     fn memory(&self) -> usize {

@@ -70,7 +70,7 @@ fn take_turns(rota: &Mutex<&mut Rota>, task: &Task, pinned: &Pinned, meter: &mut
             meter.stop();
             break;
         }
-        let Some(mut turn) = lock().next_turn() else { return false };
+        let Some(mut turn) = lock().next_turn(task) else { return false };
         turn.run(task, pinned, meter);
         lock().finish(turn);
     }

@@ -127,8 +127,10 @@ impl<'a> Rota<'a> {
         self.memory_limit.is_some_and(|limit| self.members.iter().map(|member| member.memory).sum::<usize>() >= limit)
     }
 
-    pub fn next_turn(&mut self) -> Option<Turn> {
-        let available = || self.seats.iter().enumerate().filter(|(_, seat)| seat.is_available);
+    pub fn next_turn(&mut self, task: &Task) -> Option<Turn> {
+        let has_bound = self.seats.len() == 1 || task.board.upper() <= task.formula.costs().total();
+        let is_ready = |seat: &Seat| has_bound || seat.head_start > 0 || !self.members[seat.member].kind.needs_model();
+        let available = || self.seats.iter().enumerate().filter(|(_, seat)| seat.is_available && is_ready(seat));
         let privileged = available().find(|(_, seat)| seat.spent < seat.head_start);
         let (index, _) = privileged.or_else(|| available().min_by(|a, b| a.1.clock.total_cmp(&b.1.clock)))?;
         let seat = &mut self.seats[index];
@@ -155,7 +157,7 @@ impl<'a> Rota<'a> {
         let outlook = match turn.outlook {
             Outlook::Promising => 3.0,
             Outlook::Open | Outlook::Exhausted => 1.0,
-            Outlook::Poor => 0.2,
+            Outlook::Poor => 0.15,
         };
         seat.clock += turn.ticks as f64 / (seat.share * outlook * (1.0 + (10.0 * seat.momentum).min(1.0)));
         seat.spent += turn.ticks;
