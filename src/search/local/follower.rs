@@ -1,6 +1,6 @@
 //! Keeps a landscape in step with the formula, the costs and the assumptions, at the cost of what changed.
 
-use super::landscape::{Class, ClauseState, Landscape, RowState, Standing, UNIT, Variable};
+use super::landscape::{Class, ClauseState, Landscape, Price, RowState, Standing, UNIT, Variable};
 use crate::meter::Meter;
 use crate::model::{Assignment, Formula, Lit, Var};
 use crate::search::Task;
@@ -28,6 +28,11 @@ pub struct Follower {
 /// Rows apply `UNIT` term by term.
 pub fn weight_unit(id: Id) -> i64 {
     if matches!(id, Id::Clause(_)) { UNIT } else { 1 }
+}
+
+/// The weight at which violating the constraint scores about this much.
+pub fn soft_weight(id: Id, score: i64) -> i64 {
+    if matches!(id, Id::Clause(_)) { score } else { (score + UNIT - 1) / UNIT }
 }
 
 fn mean_weight(formula: &Formula) -> f64 {
@@ -109,23 +114,24 @@ impl Follower {
         land.model.set(lit);
         land.in_clauses.extend([Vec::new(), Vec::new()]);
         land.in_rows.push(Vec::new());
-        land.prices.push((0, 0));
+        land.prices.push(Price::default());
         self.set_price(land, var, formula);
     }
 
     fn set_price(&self, land: &mut Landscape, var: Var, formula: &Formula) {
         let (lit, weight) = formula.costs().term(var).unwrap_or((var.positive(), 0));
         let score = (weight as f64 / self.mean_weight * MEAN_PRICE).ceil() as i64;
-        let new = if lit.is_positive() { (weight, score) } else { (-weight, -score) };
+        let (exact, score) = if lit.is_positive() { (weight, score) } else { (-weight, -score) };
+        let new = Price { exact, base: score, score };
         let old = std::mem::replace(&mut land.prices[var.index()], new);
         let sign: i64 = if land.model.holds(var.positive()) { 1 } else { -1 };
-        let [was_paid, is_paid] = [old, new].map(|price| (price.0 * i128::from(sign)).max(0));
+        let [was_paid, is_paid] = [old, new].map(|price| (price.exact * i128::from(sign)).max(0));
         // The sum is only in range again once all changes are in.
         land.cost = land.cost.wrapping_add(is_paid - was_paid);
         if (was_paid > 0) != (is_paid > 0) {
             land.paid.toggle(var.0);
         }
-        land.scores.add(var, Class::Soft, sign * (new.1 - old.1));
+        land.scores.add(var, Class::Soft, sign * (new.score - old.score));
         reweigh(land, var, formula);
         land.work += 40;
     }
@@ -178,7 +184,7 @@ fn add_row(land: &mut Landscape, formula: &Formula) {
 /// Lets a constraint of weight zero count: as hard, unless it has an owner that may be true.
 fn attach(land: &mut Landscape, id: Id, owner: Option<Var>, formula: &Formula) {
     let (class, weight) = match owner.filter(|owner| !land.scores.vars[owner.index()].is_assumed) {
-        Some(owner) => (Class::Soft, (land.prices[owner.index()].1 * weight_unit(id) + UNIT - 1) / UNIT),
+        Some(owner) => (Class::Soft, soft_weight(id, land.prices[owner.index()].score)),
         None => (Class::Hard, FIRST_WEIGHT * weight_unit(id)),
     };
     let standing = Standing { weight: 0, owner: owner.unwrap_or_default(), class };

@@ -33,6 +33,15 @@ pub struct Variable {
     pub is_listed: bool,
 }
 
+/// What a variable costs when true, less what it costs when false.
+#[derive(Clone, Copy, Default)]
+pub struct Price {
+    pub exact: Cost,
+    /// On the scale of the soft scores, without and with pressure.
+    pub base: i64,
+    pub score: i64,
+}
+
 #[derive(Clone, Copy, Default)]
 pub struct Standing {
     pub weight: i64,
@@ -127,8 +136,7 @@ pub struct Landscape {
     pub in_clauses: Vec<Vec<u32>>,
     /// By variable: its rows, each with what the variable adds when it turns true.
     pub in_rows: Vec<Vec<(u32, i64)>>,
-    /// By variable: what it costs when true, less what it costs when false; exactly, and as a score.
-    pub prices: Vec<(Cost, i64)>,
+    pub prices: Vec<Price>,
     pub model: Assignment,
     pub cost: Cost,
     /// The violated hard constraints, packed.
@@ -153,7 +161,8 @@ impl Landscape {
         self.update_rows(lit, formula);
         let variable = &mut self.scores.vars[var.index()];
         (variable.is_listed, variable.flipped_at) = (before.is_listed, self.clock);
-        variable.scores[Class::Soft as usize] += 2 * self.prices[var.index()].1 * if variable.value { 1 } else { -1 };
+        variable.scores[Class::Soft as usize] +=
+            2 * self.prices[var.index()].score * if variable.value { 1 } else { -1 };
     }
 
     fn update_clauses(&mut self, lit: Lit, formula: &Formula) {
@@ -238,7 +247,7 @@ impl Landscape {
     #[inline]
     fn set_in_model(&mut self, lit: Lit) {
         self.model.set(lit);
-        let price = self.prices[lit.var().index()].0;
+        let price = self.prices[lit.var().index()].exact;
         if price != 0 {
             self.cost += if lit.is_positive() { price } else { -price };
             self.paid.toggle(lit.var().0);

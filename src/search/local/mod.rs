@@ -3,6 +3,7 @@
 
 mod follower;
 mod landscape;
+mod pressure;
 mod set;
 #[cfg(test)]
 mod tests;
@@ -14,7 +15,7 @@ use walker::{Temperament, Walker};
 
 use super::{Outlook, Strategy, Task};
 use crate::meter::{EAGER, Meter};
-use crate::model::{Assignment, Cost, Var};
+use crate::model::{Assignment, Cost};
 
 /// Improvements come in bursts, and the board only hears of the last one in this many ticks.
 const OFFER_INTERVAL: u64 = if EAGER { 100 } else { 200_000 };
@@ -22,7 +23,14 @@ const OFFER_INTERVAL: u64 = if EAGER { 100 } else { 200_000 };
 /// Flips without progress after which the first episode ends. Later ones are more patient.
 const FIRST_PATIENCE: u64 = if EAGER { 20 } else { 3000 };
 
-const TEMPERAMENTS: [Temperament; 1] = [Temperament { greed: 1.0, forgetting: 0.001, tenure: 4, samples: 32 }];
+/// Pressure blurs the objective, so it suits problems with many soft constraints, and the first one has none.
+const TEMPERAMENTS: [Temperament; 5] = [
+    Temperament { greed: 1.0, forgetting: 0.001, pressure: (0.0, 0) },
+    Temperament { greed: 1.0, forgetting: 0.001, pressure: (0.05, 10) },
+    Temperament { greed: 0.1, forgetting: 0.0, pressure: (0.2, 4) },
+    Temperament { greed: 10.0, forgetting: 0.001, pressure: (0.0, 0) },
+    Temperament { greed: 1.0, forgetting: 0.001, pressure: (0.2, 20) },
+];
 
 /// What is kept from call to call.
 struct Engine {
@@ -38,7 +46,9 @@ struct Progress {
     /// The board's upper bound when it was last heard from, or the cost of a better model found here.
     upper: Cost,
     unoffered: Option<Assignment>,
-    episodes: usize,
+    episodes: u64,
+    temperament: usize,
+    episode_began_at: u64,
     /// The fewest violations and then the least cost in this episode, and the clock at which the episode ends.
     record: (usize, Cost),
     episode_end: u64,
@@ -72,6 +82,7 @@ impl Strategy for LocalSearch {
         let start = best.as_deref().or(task.previous);
         let is_first_run = !std::mem::replace(&mut progress.has_begun, true);
         if is_first_run {
+            engine.walker.restart(TEMPERAMENTS[0], &mut engine.land, formula);
             engine.follower.begin(&mut engine.land, formula);
         }
         if is_first_run || upper < progress.upper {
@@ -116,42 +127,58 @@ impl Engine {
     fn search(&mut self, progress: &mut Progress, task: &Task, meter: &mut Meter) {
         let (formula, lower) = (task.formula, task.board.lower());
         loop {
+            let (standing, ticks) = (self.standing(), self.land.take_ticks());
+            progress.ticks += ticks;
+            let is_best = standing < (0, progress.upper);
+            if !meter.spend(ticks) || task.board.is_closed() || (is_best && standing.1 <= lower) {
+                if is_best {
+                    self.keep_model(progress);
+                }
+                return;
+            }
             if self.land.clock >= progress.episode_end {
                 self.next_episode(progress, task);
             }
-            let land = &mut self.land;
-            let standing = (land.violated.members().len(), land.cost);
             if standing < progress.record {
-                (progress.record, progress.episode_end) = (standing, land.clock + progress.patience);
-            }
-            let descent = self.walker.descend(land);
-            let ticks = land.take_ticks();
-            progress.ticks += ticks;
-            let must_end = !meter.spend(ticks) || task.board.is_closed();
-            // A model is not worth copying if the next flip makes it better still.
-            let gets_better = |var: Var| land.scores.vars[var.index()].scores[0] == 0;
-            if standing < (0, progress.upper) && (must_end || land.cost <= lower || !descent.is_some_and(gets_better)) {
-                (progress.upper, progress.improved_at) = (land.cost, progress.ticks);
-                progress.unoffered = Some(land.model.clone());
-                land.work += formula.var_count() as u64 / 64;
-            }
-            if progress.upper <= lower || must_end {
-                return;
+                (progress.record, progress.episode_end) = (standing, self.land.clock + progress.patience);
             }
             if progress.unoffered.is_some() && progress.ticks > progress.offered_at + OFFER_INTERVAL {
                 progress.offer(task, meter);
             }
-            if let Some(var) = descent.or_else(|| self.walker.escape(land, formula)) {
-                land.flip(var, formula);
-                meter.stats.flips += 1;
+            let choice = self.walker.descend(&mut self.land).or_else(|| self.walker.escape(&mut self.land, formula));
+            let Some(var) = choice else { continue };
+            self.land.flip(var, formula);
+            meter.stats.flips += 1;
+            // Only the last model of a run of improvements is worth copying.
+            if is_best && self.standing() > standing {
+                self.land.flip(var, formula);
+                self.keep_model(progress);
+                self.land.flip(var, formula);
             }
         }
     }
 
+    /// The violated hard constraints, and the cost.
+    fn standing(&self) -> (usize, Cost) {
+        (self.land.violated.members().len(), self.land.cost)
+    }
+
+    fn keep_model(&mut self, progress: &mut Progress) {
+        (progress.upper, progress.improved_at) = (self.land.cost, progress.ticks);
+        progress.unoffered = Some(self.land.model.clone());
+        self.land.work += self.land.model.len() as u64 / 64;
+    }
+
     fn next_episode(&mut self, progress: &mut Progress, task: &Task) {
-        self.walker.restart(TEMPERAMENTS[progress.episodes % TEMPERAMENTS.len()], &mut self.land, task.formula);
+        // A temperament that found a better model stays, but any would have done so in the first episode.
+        if progress.episodes == 1 || (progress.episodes > 1 && progress.improved_at <= progress.episode_began_at) {
+            progress.temperament += 1;
+        }
+        progress.episode_began_at = progress.ticks;
+        let temperament = TEMPERAMENTS[progress.temperament % TEMPERAMENTS.len()];
+        self.walker.restart(temperament, &mut self.land, task.formula);
         progress.episodes += 1;
-        progress.patience = (FIRST_PATIENCE + task.formula.var_count() as u64 / 4) * progress.episodes as u64;
+        progress.patience = (FIRST_PATIENCE + task.formula.var_count() as u64 / 4) * progress.episodes;
         progress.record = (usize::MAX, 0);
     }
 }

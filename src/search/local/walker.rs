@@ -5,11 +5,18 @@ use fastrand::Rng;
 
 use super::follower::{FIRST_WEIGHT, MEAN_PRICE, weight_unit};
 use super::landscape::{Class, Landscape, UNIT};
+use super::pressure::Pressure;
 use crate::model::{Formula, Lit, Var};
 use crate::search::constraints::{Id, parts};
 
 /// At a local optimum, at most this many constraints or costs are looked at.
 const MOST_VISITED: usize = 100;
+
+/// How many gaining flips are compared.
+const SAMPLES: usize = 32;
+
+/// For up to this many steps a flip is not undone.
+const TENURE: u64 = 4;
 
 /// Beyond this, all weights are scaled down.
 const HEAVIEST: i64 = 1 << 24;
@@ -21,9 +28,8 @@ pub struct Temperament {
     pub greed: f64,
     /// How much more each increase counts than the one before.
     pub forgetting: f64,
-    /// For up to this many steps a flip is not undone.
-    pub tenure: u64,
-    pub samples: usize,
+    /// The step and the memory of the pressure on paid costs.
+    pub pressure: (f64, usize),
 }
 
 pub struct Walker {
@@ -32,16 +38,24 @@ pub struct Walker {
     increment: f64,
     /// The hard constraints that have gained weight, packed.
     heavy: Vec<u32>,
+    pressure: Pressure,
 }
 
 impl Walker {
     pub fn new(seed: u64) -> Self {
-        Self { rng: Rng::with_seed(seed), temperament: Temperament::default(), increment: 0.0, heavy: Vec::new() }
+        Self {
+            rng: Rng::with_seed(seed),
+            temperament: Temperament::default(),
+            increment: 0.0,
+            heavy: Vec::new(),
+            pressure: Pressure::default(),
+        }
     }
 
     /// Starts an episode with fresh weights.
     pub fn restart(&mut self, temperament: Temperament, land: &mut Landscape, formula: &Formula) {
         self.scale_weights(0.0, land, formula);
+        self.pressure.restart(temperament.pressure.0, temperament.pressure.1, land, formula);
         (self.temperament, self.increment) = (temperament, FIRST_WEIGHT as f64);
         land.scores.exchange_rate = self.rate_increment().min(self.increment * UNIT as f64 / MEAN_PRICE);
     }
@@ -73,14 +87,14 @@ impl Walker {
     pub fn descend(&mut self, land: &mut Landscape) -> Option<Var> {
         let (mut best, mut seen) = (Best::default(), 0);
         let scores = &mut land.scores;
-        while seen < self.temperament.samples.min(scores.candidates.len()) {
-            let is_short = scores.candidates.len() <= self.temperament.samples;
+        while seen < SAMPLES.min(scores.candidates.len()) {
+            let is_short = scores.candidates.len() <= SAMPLES;
             let position = if is_short { seen } else { self.below(scores.candidates.len()) };
             let var = scores.candidates[position];
             let (score, flipped_at) = (scores.of(var), scores.vars[var.index()].flipped_at);
             land.work += 3;
             if score > 0.0 && scores.is_free(var) {
-                if flipped_at + self.temperament.tenure / 2 <= land.clock || flipped_at == 0 {
+                if flipped_at + TENURE / 2 <= land.clock || flipped_at == 0 {
                     best.compare(var, score, flipped_at);
                 }
                 seen += 1;
@@ -142,11 +156,15 @@ impl Walker {
         if self.increment > (HEAVIEST / 64) as f64 {
             self.scale_weights(1.0 / 64.0, land, formula);
         }
-        if self.heavy.is_empty() {
+        if self.heavy.is_empty() && !self.pressure.is_on() {
             return;
         }
         for position in self.window(land.paid.members().len()) {
             let var = Var(land.paid.members()[position]);
+            if self.pressure.is_on() {
+                self.pressure.raise(var, land, formula);
+                continue;
+            }
             land.scores.consider(var);
             land.work += 4;
             if let Some(Id::Clause(index)) = parts(var, formula).next() {
@@ -158,7 +176,7 @@ impl Walker {
 
     /// The best of the false literals that were not flipped lately; now and then, the one left alone for longest.
     fn repair(&mut self, lits: impl Iterator<Item = Lit>, land: &mut Landscape) -> Option<Var> {
-        let (is_noise, tenure) = (self.below(100) == 0, 1 + self.below(1 + self.temperament.tenure as usize) as u64);
+        let (is_noise, tenure) = (self.below(100) == 0, 1 + self.below(1 + TENURE as usize) as u64);
         let (mut best, mut oldest) = (Best::default(), Best::default());
         for lit in lits {
             land.work += 3;
