@@ -20,8 +20,13 @@ use crate::oracle::Learning;
 
 const SHAPES: [Shape; 3] = [Shape::AroundPaid, Shape::Connected, Shape::Scattered];
 const ANCHORS: [Anchors; 3] = [Anchors::All, Anchors::Chosen, Anchors::Costly];
-const SOLVERS: [Kind; 4] =
-    [Kind::Oll, Kind::Linear(Learning::Clauses), Kind::BranchAndBound, Kind::Linear(Learning::Rows)];
+const SOLVERS: [Kind; 5] = [
+    Kind::Oll,
+    Kind::Linear(Learning::Clauses),
+    Kind::BranchAndBound,
+    Kind::Linear(Learning::Rows),
+    Kind::BranchAndCut,
+];
 
 /// What a subproblem may take beyond its loading, at first. It grows with the failures in a row.
 const FIRST_BUDGET: u64 = if EAGER { 2000 } else { 100_000 };
@@ -71,12 +76,17 @@ impl Neighbourhood {
         let rng = self.rng.get_or_insert_with(|| Rng::with_seed(task.options.seed));
         let is_native = task.options.oracle != OracleKind::Cadical;
         let has_cutting_planes = !formula.rows().is_empty() && task.options.uses(Techniques::CUTTING_PLANES);
-        let counts = [
-            SHAPES.len(),
-            if formula.size() <= LARGEST_COPIED { ANCHORS.len() } else { 1 },
-            if is_native { SOLVERS.len() - usize::from(!has_cutting_planes) } else { 1 },
+        let allowed: [&[bool]; 3] = [
+            &SHAPES.map(|_| true),
+            &ANCHORS.map(|anchors| anchors == Anchors::All || formula.size() <= LARGEST_COPIED),
+            &SOLVERS.map(|kind| match kind {
+                Kind::Oll => true,
+                Kind::Linear(Learning::Rows) => is_native && has_cutting_planes,
+                Kind::BranchAndCut => is_native && task.options.uses(Techniques::LP),
+                _ => is_native,
+            }),
         ];
-        let choice: Choice = std::array::from_fn(|wheel| self.wheels[wheel].spin(counts[wheel], rng));
+        let choice: Choice = std::array::from_fn(|wheel| self.wheels[wheel].spin(allowed[wheel], rng));
         let [shape, anchors, solver] = choice;
 
         let size = (FIRST_SIZE * self.scales[anchors][solver].exp2()).ceil() as usize;

@@ -17,16 +17,18 @@ pub struct Roulette {
 }
 
 impl Roulette {
-    /// One of the first `count` alternatives.
-    pub fn spin(&mut self, count: usize, rng: &mut Rng) -> usize {
-        self.records.resize(self.records.len().max(count), Record { success: 0.3, ticks: 0.0 });
+    /// One of the alternatives that are allowed, as the first one must be.
+    pub fn spin(&mut self, allowed: &[bool], rng: &mut Rng) -> usize {
+        self.records.resize(allowed.len(), Record { success: 0.3, ticks: 0.0 });
         let share = |record: &Record| (BENEFIT_OF_DOUBT + record.success) / (record.ticks + 20_000.0);
-        let mut ball = rng.f64() * self.records[..count].iter().map(share).sum::<f64>();
-        let is_hit = |record| {
-            ball -= share(record);
+        let mut shares =
+            self.records.iter().zip(allowed).map(|(record, &is_on)| if is_on { share(record) } else { 0.0 });
+        let mut ball = rng.f64() * shares.clone().sum::<f64>();
+        let is_hit = |share| {
+            ball -= share;
             ball < 0.0
         };
-        self.records[..count].iter().position(is_hit).unwrap_or(0)
+        shares.position(is_hit).unwrap_or(0)
     }
 
     /// `success` lies between 0 and 1.
