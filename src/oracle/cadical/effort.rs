@@ -4,9 +4,6 @@ use super::raw::Watcher;
 use crate::meter::Meter;
 use crate::model::Lit;
 
-/// CaDiCaL asks whether to stop after eleven decisions or simplification steps.
-const TICKS_PER_QUESTION: u64 = 110;
-
 /// Between two questions CaDiCaL may pass over the whole formula a few times. Whatever the estimate says, the caller
 /// is polled before such passes could add up to this many literals.
 const LITERALS_PER_POLL: u64 = 4_000_000;
@@ -18,6 +15,8 @@ pub struct Effort<'a, 'm, 'l> {
     meter: &'a mut Meter<'m>,
     listener: Listener<'l>,
     formula_size: u64,
+    /// CaDiCaL asks whether to stop after eleven decisions or simplification steps.
+    ticks_per_question: u64,
     ticks_per_conflict: u64,
     unpolled: u64,
     /// Whether a clause was learned after the budget ran out.
@@ -29,12 +28,14 @@ pub struct Effort<'a, 'm, 'l> {
 impl<'a, 'm, 'l> Effort<'a, 'm, 'l> {
     /// `formula_size` counts literals, learned ones too.
     pub fn new(meter: &'a mut Meter<'m>, formula_size: u64, listener: Listener<'l>) -> Self {
-        let ticks_per_conflict = 300 + 6 * formula_size.isqrt();
+        // Measured: the work between two callbacks grows roughly with the root of the size.
+        let root = formula_size.isqrt();
         Self {
             meter,
             listener,
             formula_size,
-            ticks_per_conflict,
+            ticks_per_question: 110 + root / 4,
+            ticks_per_conflict: 400 + 8 * root,
             unpolled: 0,
             may_yield: false,
             was_stopped: false,
@@ -47,7 +48,7 @@ impl Watcher for Effort<'_, '_, '_> {
     /// A query starts again from its first assumption, so a slice only ends after a conflict. Each slice then makes
     /// progress, and few cut a round of simplification short.
     fn should_stop(&mut self) -> bool {
-        self.meter.spend(TICKS_PER_QUESTION);
+        self.meter.spend(self.ticks_per_question);
         self.unpolled += self.formula_size;
         if self.unpolled >= LITERALS_PER_POLL {
             self.unpolled = 0;
