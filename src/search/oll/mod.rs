@@ -7,7 +7,7 @@ mod encoding;
 mod forecast;
 mod ledger;
 mod levels;
-mod shrink;
+pub(super) mod shrink;
 mod upkeep;
 
 use agenda::Agenda;

@@ -17,6 +17,7 @@ use log::Log;
 use rustc_hash::FxHashSet;
 use working::Working;
 
+use super::oll::shrink::{Effort, shrink};
 use super::{Outlook, Strategy, Task};
 use crate::meter::{EAGER, Meter};
 use crate::model::{Cost, Lit};
@@ -25,6 +26,9 @@ use crate::oracle::Answer;
 
 /// Fewer dead copies are not worth what an oracle has learned.
 const DEAD_COPIES_TOLERATED: usize = if EAGER { 4 } else { 2000 };
+
+/// What shrinking a core may take beyond twice what finding it took.
+const SHRINKING_TICKS: u64 = 100_000;
 
 pub struct Wmsu1 {
     log: Log,
@@ -68,9 +72,23 @@ impl Wmsu1 {
         given.chain(softs.iter().map(|soft| soft.1)).collect()
     }
 
-    fn relax_core(&mut self, task: &Task, meter: &mut Meter) {
+    /// The oracle's core. Each needless member would be copied, and light ones would split the weights of the others.
+    fn small_core(&mut self, assumptions: &[Lit], query_ticks: u64, task: &Task, meter: &mut Meter) -> Vec<Lit> {
+        let core = self.working.mirror.oracle.core().to_vec();
+        if !task.options.uses(Techniques::CORE_MINIMIZATION) {
+            return core;
+        }
+        let (given, softs) = assumptions.split_at(task.assumptions.len());
+        let members: FxHashSet<Lit> = core.iter().copied().collect();
+        let candidates = softs.iter().copied().filter(|lit| members.contains(lit)).collect();
+        let total = SHRINKING_TICKS + 2 * query_ticks;
+        let effort = Effort { query: Some(total / 8), total };
+        shrink(core, given, candidates, effort, &mut self.working.mirror, task, meter)
+    }
+
+    fn relax(&mut self, core: &[Lit], task: &Task, meter: &mut Meter) {
         let (mut members, mut premises) = (Vec::new(), Vec::new());
-        for lit in self.working.mirror.oracle.core() {
+        for lit in core {
             match self.working.mirror.outward(*lit).filter(|lit| self.assumed.contains(lit)) {
                 Some(premise) => premises.push(premise),
                 None => members.push(self.working.soft_of[lit]),
@@ -102,12 +120,15 @@ impl Strategy for Wmsu1 {
             if task.board.is_closed() || !meter.has_budget() || !self.working.update(&self.log, task, meter) {
                 return Outlook::Open;
             }
-            let assumptions = self.assumptions(task);
+            let (assumptions, start) = (self.assumptions(task), meter.ticks());
             let answer = self.working.mirror.oracle.solve(&assumptions, meter);
             meter.spend(self.log.softs.len() as u64);
             match answer {
                 Answer::Unknown => return Outlook::Open,
-                Answer::Unsatisfiable => self.relax_core(task, meter),
+                Answer::Unsatisfiable => {
+                    let core = self.small_core(&assumptions, meter.ticks() - start, task, meter);
+                    self.relax(&core, task, meter);
+                }
                 Answer::Satisfiable => {
                     self.working.mirror.offer(task, meter);
                     debug_assert!(self.stratum > 1 || task.board.is_closed(), "the last model must meet the bound");
