@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use corelax::{Cost, Literal, Observer, Solver, Status};
+use corelax::{Algorithm, Cost, Literal, Observer, Solver, Status};
 use fastrand::Rng;
 
 use crate::call::{Call, literal};
@@ -10,18 +10,21 @@ use crate::judge::Judge;
 use crate::reuse::configurations;
 use crate::session::perform;
 
-const VARIABLES: i32 = 600;
-const ESCAPE: i32 = VARIABLES + 1;
+const ESCAPE: i32 = 1000;
 const PRICE: Cost = 7;
 
 /// Paying for `ESCAPE` satisfies everything. Not paying needs a model of random clauses far too hard to refute.
 fn hopeless(options: &[Call]) -> Solver {
+    random_clauses(options, 600)
+}
+
+fn random_clauses(options: &[Call], variables: i32) -> Solver {
     let (mut solver, mut rng) = (Solver::new(), Rng::with_seed(1));
     for option in options {
         perform(&mut solver, option).unwrap();
     }
-    for _ in 0..VARIABLES * 5 {
-        let mut random = || literal(rng.i32(1..=VARIABLES) * rng.choice([1, -1]).unwrap());
+    for _ in 0..variables * 5 {
+        let mut random = || literal(rng.i32(1..=variables) * rng.choice([1, -1]).unwrap());
         solver.add_clause(&[random(), random(), random(), literal(ESCAPE)]);
     }
     solver.set_literal_cost(literal(ESCAPE), PRICE).unwrap();
@@ -43,14 +46,17 @@ fn assert_stopped_and_usable(solver: &mut Solver, status: Status) {
 #[test]
 fn a_conflict_limit_holds_for_each_solve() {
     for options in configurations() {
-        let mut solver = hopeless(&options);
-        solver.set_option("conflict-limit", "200").unwrap();
+        // A conflict of branch and cut is a pruned node, which takes far longer.
+        let has_lp = options.contains(&Call::option("algorithm", Algorithm::BranchAndCut));
+        let (variables, limit) = if has_lp { (110, 2) } else { (600, 200) };
+        let mut solver = random_clauses(&options, variables);
+        solver.set_option("conflict-limit", &limit.to_string()).unwrap();
         let mut status = Status::Unknown;
         for _ in 0..2 {
             let before = solver.statistics().conflicts;
             status = solver.solve();
             let conflicts = solver.statistics().conflicts - before;
-            assert!((200..300).contains(&conflicts), "{conflicts} conflicts with {options:?}");
+            assert!((limit..limit + 20).contains(&conflicts), "{conflicts} conflicts with {options:?}");
         }
         assert_stopped_and_usable(&mut solver, status);
     }

@@ -80,14 +80,14 @@ fn a_new_hard_constraint_undoes_no_core() {
 }
 
 #[test]
-fn a_lower_weight_undoes_only_its_own_core_and_replays_it() {
+fn a_core_goes_and_comes_back_with_its_weight() {
     for oracle in ORACLES {
         let mut session = four_cores(plain_oll(oracle));
         solve(&mut session, &[], 40, []);
-        // One weight alone would be answered by the old bound less its fall.
-        let edits = [Call::SetWeight(0, 3), Call::SetWeight(1, 5)];
-        let moved = solve(&mut session, &edits, 33, ["cores_undone", "cores_replayed", "cores_found"]);
-        assert_eq!(moved, [1, 1, 0], "{oracle}");
+        let counters = ["cores_undone", "cores_replayed", "cores_found"];
+        assert_eq!(solve(&mut session, &[Call::SetWeight(0, 3)], 33, counters), [0, 0, 0], "{oracle}");
+        assert_eq!(solve(&mut session, &[Call::SetWeight(0, 0)], 30, counters), [1, 0, 0], "{oracle}");
+        assert_eq!(solve(&mut session, &[Call::SetWeight(0, 10)], 40, counters), [0, 1, 0], "{oracle}");
     }
 }
 
