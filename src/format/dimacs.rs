@@ -1,6 +1,6 @@
 //! Reads DIMACS CNF, and WCNF with or without a header.
 
-use super::integer::Integer;
+use super::integer::{Integer, short_digits};
 use super::scanner::Scanner;
 use super::{Format, Instance};
 use crate::error::Result;
@@ -21,12 +21,37 @@ enum Weights {
 pub fn clause(scanner: &mut Scanner, literals: &mut Vec<Literal>) -> Result<()> {
     literals.clear();
     loop {
+        let (length, is_complete) = plain_literals(scanner.ahead(1), literals);
+        scanner.advance(length);
+        if is_complete {
+            return Ok(());
+        }
         scanner.skip_space(COMMENT);
         match scanner.literal("a literal, or the 0 that ends the clause")? {
             Some(literal) => literals.push(literal),
             None => return Ok(()),
         }
     }
+}
+
+/// The usual case, without the scanner's bookkeeping: short literals after single spaces. Returns how many bytes it
+/// read, and whether they end the clause.
+#[inline]
+fn plain_literals(bytes: &[u8], literals: &mut Vec<Literal>) -> (usize, bool) {
+    let mut done = 0;
+    while let Some(next @ [b' ', ..]) = bytes[done..].first_chunk::<11>() {
+        let start = 1 + usize::from(next[1] == b'-');
+        let (value, length) = short_digits(std::array::from_fn(|index| next[start + index]));
+        if length == 0 || !matches!(next[start + length], b' ' | b'\n') {
+            break;
+        }
+        done += start + length;
+        match Literal::new(if start == 2 { -(value as i32) } else { value as i32 }) {
+            Ok(literal) => literals.push(literal),
+            Err(_) => return (done, true),
+        }
+    }
+    (done, false)
 }
 
 /// Reads a run of `h` lines, with which both WCNF and traces may start.

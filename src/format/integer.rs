@@ -70,9 +70,26 @@ impl Neg for Integer {
     }
 }
 
+/// The value and the length of the up to eight digits that the bytes start with. All eight are worked on at once,
+/// because a loop would mispredict the end of most numbers.
+#[inline]
+pub fn short_digits(bytes: [u8; 8]) -> (u32, usize) {
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    let digits = u64::from_le_bytes(bytes) ^ (0x30 * EACH);
+    let above_nine = (digits | digits.wrapping_add(0x76 * EACH)) & (0x80 * EACH);
+    let length = above_nine.trailing_zeros() / 8;
+    let padded = digits.unbounded_shl(64 - 8 * length);
+    let pairs = (padded * 10 + (padded >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(100) + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    (fours as u32 * 10_000 + (fours >> 32) as u32, length as usize)
+}
+
 /// The value and the length of the up to 18 digits that the bytes start with.
 #[inline]
 pub fn leading_digits(bytes: &[u8]) -> (i64, usize) {
+    if let Some((value, length @ ..8)) = bytes.first_chunk().copied().map(short_digits) {
+        return (value.into(), length);
+    }
     let (mut value, mut length) = (0, 0);
     while length < 18
         && let Some(digit @ b'0'..=b'9') = bytes.get(length)
@@ -161,5 +178,21 @@ impl Scanner<'_> {
     /// The number as a cost, if it is in range.
     pub fn cost(&self, number: &Integer) -> Result<Cost> {
         number.cost().ok_or_else(|| self.unsupported(Error::CostOverflow))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::leading_digits;
+
+    #[test]
+    fn digits_end_at_any_other_byte() {
+        for digits in ["999999999999999999", "102030405060708090", "000000000123456789"] {
+            for (length, next) in (0..=18).flat_map(|length| (0..=u8::MAX).map(move |next| (length, next))) {
+                let bytes = [&digits.as_bytes()[..length], &[next], b"99999999"].concat();
+                let expected = (digits[..length].parse().unwrap_or(0), length);
+                assert!(next.is_ascii_digit() || leading_digits(&bytes) == expected, "{bytes:?}");
+            }
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::integer::Integer;
+use super::integer::{Integer, leading_digits};
 use super::legend::numbered;
 use super::limits::NAME_LENGTH;
 use super::scanner::{Scanner, quote};
@@ -94,6 +94,8 @@ impl SumReader {
         self.products.truncate(0);
         loop {
             scanner.skip_space(COMMENT);
+            self.plain_terms(scanner);
+            scanner.skip_space(COMMENT);
             let sign = scanner.sign();
             let coefficient = match scanner.skip_space(COMMENT) {
                 Some(b'0'..=b'9') => scanner.digits("a coefficient")?,
@@ -109,6 +111,20 @@ impl SumReader {
             }
             self.products.push(&self.product);
         }
+    }
+
+    /// The usual case, without the scanner's bookkeeping. With free names, each number must be checked against them.
+    fn plain_terms(&mut self, scanner: &mut Scanner) {
+        let (bytes, mut done) = (scanner.ahead(1), 0);
+        while self.free_names.is_empty()
+            && let Some((coefficient, literal, length)) = plain_term(&bytes[done..])
+        {
+            self.coefficients.push(Integer::Small(coefficient));
+            self.products.push(&[literal]);
+            self.highest_numbered = self.highest_numbered.max(literal.variable());
+            done += length;
+        }
+        scanner.advance(done);
     }
 
     fn product(&mut self, scanner: &mut Scanner) -> Result<()> {
@@ -188,6 +204,19 @@ impl SumReader {
         let index = self.free_names.get_index_of(name).unwrap_or_else(|| self.free_names.insert_full(name.into()).0);
         Literal::new(i32::MAX - index as i32).map_err(|error| scanner.error(error))
     }
+}
+
+/// A term such as `+3 ~x7 ` that is certainly not a product, and its length.
+#[inline]
+fn plain_term(bytes: &[u8]) -> Option<(i64, Literal, usize)> {
+    let (sign @ (b'+' | b'-'), rest) = bytes.split_first()? else { return None };
+    let (value, length @ 1..) = leading_digits(rest) else { return None };
+    let rest = rest[length..].strip_prefix(b" ")?;
+    let name = rest.strip_prefix(b"~").unwrap_or(rest);
+    let (variable, length) = numbered(name)?;
+    let [b' ', b'+' | b'-' | b'>' | b'=' | b'<' | b';', ..] = name[length..] else { return None };
+    let literal = if name.len() < rest.len() { !variable } else { variable };
+    Some((if *sign == b'-' { -value } else { value }, literal, bytes.len() - name.len() + length + 1))
 }
 
 fn is_numbered(name: &[u8]) -> bool {
