@@ -114,7 +114,8 @@ fn read(scanner: &mut Scanner, cnf_as_maxsat: bool) -> Result<Content> {
         return trace::read(scanner, clauses).map(Content::Trace);
     }
     let expects_opb = preamble.first_star_comment.is_some() || matches!(named, Some(Format::Opb | Format::Wbo));
-    let instance = if clauses.is_empty() && if at_end { expects_opb } else { !at_weighted_clause(scanner) } {
+    let is_empty = at_end && clauses.is_empty();
+    let mut instance = if clauses.is_empty() && if at_end { expects_opb } else { !at_weighted_clause(scanner) } {
         let instance = opb::read(scanner, &preamble.first_star_comment.unwrap_or_default())?;
         if let Some(line) = preamble.first_c_line {
             return Err(scanner.error("expected a term such as '+2 x1': comments start with '*' here").at_line(line));
@@ -126,6 +127,9 @@ fn read(scanner: &mut Scanner, cnf_as_maxsat: bool) -> Result<Content> {
     } else {
         dimacs::read_headless(scanner, clauses)?
     };
+    if is_empty {
+        instance.warnings.push(format!("{}: the file states no constraint and no objective", scanner.name()));
+    }
     Ok(Content::Instance(instance))
 }
 

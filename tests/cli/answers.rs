@@ -9,7 +9,6 @@ use crate::run;
 fn competition_output() {
     for (input, code, output) in [
         ("h 1 2 0\n3 -1 0\n5 -2 0\n", 30, "o 3\ns OPTIMUM FOUND\nv 10\n"),
-        ("", 30, "o 0\ns OPTIMUM FOUND\nv \n"),
         ("p wcnf 4 1 9\n9 2 0\n", 30, "o 0\ns OPTIMUM FOUND\nv 0100\n"),
         ("h 0\n", 20, "s UNSATISFIABLE\n"),
         ("p cnf 3 2\n-1 0\n1 3 0\n", 10, "s SATISFIABLE\nv -1 -2 3 0\n"),
@@ -22,6 +21,13 @@ fn competition_output() {
         assert_eq!((outcome.ending(), outcome.error.as_str()), ((code, output), ""), "{input}");
     }
     assert_eq!(run(&["--maxsat", "-"], "p cnf 1 3\n1 0\n-1 0\n-1 0\n").ending(), (30, "o 1\ns OPTIMUM FOUND\nv 0\n"));
+}
+
+#[test]
+fn an_empty_file_has_optimum_0_and_a_warning() {
+    let outcome = run(&[], "");
+    assert_eq!(outcome.ending(), (30, "o 0\ns OPTIMUM FOUND\nv \n"));
+    assert!(outcome.error.starts_with("warning: <stdin>: "));
 }
 
 #[test]
