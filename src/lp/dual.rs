@@ -1,8 +1,7 @@
 //! The iterations of the dual simplex, with steepest-edge pricing (Forrest and Goldfarb).
 
-use super::factor::Purpose;
-use super::sparse::TINY;
-use super::{Entry, PRIMAL_TOLERANCE, Simplex, Status, WORK_PER_TICK, larger};
+use super::sparse::{TINY, extend_if};
+use super::{Entry, PRIMAL_TOLERANCE, Point, Simplex, Status, WORK_PER_TICK, larger};
 use crate::meter::Meter;
 
 const LEAST_WEIGHT: f64 = 1e-4;
@@ -75,50 +74,50 @@ impl Simplex {
     }
 
     fn choose_leaving(&mut self) -> Option<usize> {
-        let point = &mut self.point;
-        let (mut best, mut best_score, mut kept) = (None, 0.0, 0);
-        self.work += 3 * point.suspects.len() as u64;
-        for place in 0..point.suspects.len() {
-            let variable = point.suspects[place] as usize;
-            let violation = point.violation(variable);
+        let Point { lower, upper, values, weights, suspects, is_suspect, basic, .. } = &mut self.point;
+        let len = values.len();
+        let (lower, upper, weights, is_suspect) =
+            (&lower[..len], &upper[..len], &weights[..len], &mut is_suspect[..len]);
+        let (mut best, mut best_score, mut kept, places) = (None, 0.0, 0, &mut suspects[..]);
+        self.work += 3 * places.len() as u64;
+        for place in 0..places.len() {
+            let variable = places[place] as usize;
+            let violation = larger(lower[variable] - values[variable], values[variable] - upper[variable]);
             let is_violated = violation > PRIMAL_TOLERANCE;
-            point.is_suspect[variable] = is_violated;
-            point.suspects[kept] = variable as u32;
+            is_suspect[variable] = is_violated;
+            places[kept] = variable as u32;
             kept += usize::from(is_violated);
-            if is_violated & (violation * violation > best_score * point.weights[variable]) {
-                (best, best_score) = (Some(variable), violation * violation / point.weights[variable]);
+            if violation * violation.abs() > best_score * weights[variable] && is_violated {
+                (best, best_score) = (Some(variable), violation * violation / weights[variable]);
             }
         }
-        point.suspects.truncate(kept);
-        best.filter(|&variable| point.basic[variable])
+        suspects.truncate(kept);
+        best.filter(|&variable| basic[variable])
     }
 
     fn step(&mut self, leaving: usize) -> Step {
-        self.factor.solve_transposed(std::iter::once(Entry::new(leaving, 1.0)), Purpose::Pivot, &mut self.inverse_row);
+        self.factor.solve_transposed(std::iter::once(Entry::new(leaving, 1.0)), &mut self.inverse_row);
         self.price();
         let value = self.point.values[leaving];
         let bound =
             if value < self.point.lower[leaving] { self.point.lower[leaving] } else { self.point.upper[leaving] };
-        self.work += 150 + 5 * self.tableau_row.len() as u64;
+        self.work += 200 + 4 * self.tableau_row.len() as u64;
         let Some(entering) = self.ratio.choose(&self.tableau_row, value - bound, &self.point) else {
             self.inverse_row.iter_mut().for_each(|entry| entry.value *= (value - bound).signum());
             return Step::Infeasible;
         };
 
-        match entering.at().checked_sub(self.column_count()) {
-            Some(row) => self.factor.solve(std::iter::once(Entry::new(row, -1.0)), Purpose::Pivot, &mut self.column),
-            None => {
-                let cells = self.matrix.column(entering.at()).iter();
-                let entries = cells.map(|cell| Entry { index: cell.index, value: cell.value });
-                self.factor.solve(entries, Purpose::Pivot, &mut self.column);
-            }
-        }
-        let pivot = self.column.iter().find(|entry| entry.at() == leaving).map_or(0.0, |entry| entry.value);
+        let logical = entering.at().checked_sub(self.column_count()).map(|row| Entry::new(row, -1.0));
+        let cells = if logical.is_some() { &[] } else { self.matrix.column(entering.at()) };
+        let entries = cells.iter().map(|cell| Entry { index: cell.index, value: cell.value }).chain(logical);
+        self.factor.solve_entering(entries, &self.inverse_row, &mut self.column);
+        let pivot = self.column.iter().find(|entry| entry.at() == leaving).map_or(0.0, |entry| entry.value[0]);
         let allowed = if self.factor.updates() > 0 { 1e-7 } else { 1e-4 } * pivot.abs();
         if (pivot - entering.value).abs() > allowed || !pivot.is_finite() {
             return Step::Unstable;
         }
 
+        let reduced_cost = self.point.reduced[entering.at()];
         self.update_duals(leaving, entering);
         while let Some(flip) = self.ratio.flips.pop() {
             let (point, variable) = (&mut self.point, flip.at());
@@ -127,6 +126,7 @@ impl Simplex {
             self.move_to(variable, target);
         }
         self.follow_moves();
+        self.point.objective += reduced_cost * (self.point.values[leaving] - bound) / pivot;
         self.update_primals(leaving, entering.at(), pivot, bound);
         self.factor.update(leaving, entering.at(), pivot);
         Step::Pivoted
@@ -137,19 +137,18 @@ impl Simplex {
         let columns = self.column_count();
         let cells: usize = self.inverse_row.iter().map(|entry| self.matrix.priced_part(entry.at()).len()).sum();
         let (sums, touched) = (&mut self.scratch[..columns], &mut self.touched[..]);
-        let mut count = 0;
-        if 2 * cells > columns {
+        self.tableau_row.clear();
+        if 3 * cells > columns {
             for entry in &self.inverse_row {
                 for cell in self.matrix.priced_part(entry.at()) {
                     sums[cell.index as usize] += entry.value * cell.value;
                 }
             }
-            for (column, sum) in (0..).zip(sums.iter()) {
-                touched[count] = column;
-                count += usize::from(*sum != 0.0);
-            }
-            self.work += (cells + columns / 2) as u64;
+            let taken = sums.iter_mut().map(std::mem::take).enumerate();
+            extend_if(&mut self.tableau_row, taken.map(|(column, sum)| (Entry::new(column, sum), sum.abs() > TINY)));
+            self.work += (cells + columns) as u64;
         } else {
+            let mut count = 0;
             for entry in &self.inverse_row {
                 for cell in self.matrix.priced_part(entry.at()) {
                     let sum = &mut sums[cell.index as usize];
@@ -158,14 +157,13 @@ impl Simplex {
                     *sum += entry.value * cell.value;
                 }
             }
-            self.work += 2 * cells as u64;
+            // A column that is listed twice finds its sum taken the second time, and a zero entry does no harm.
+            let entry = |&index: &u32| Entry { index, value: std::mem::take(&mut sums[index as usize]) };
+            self.tableau_row.extend(touched[..count].iter().map(entry));
+            self.work += (2 * cells + count) as u64;
         }
-        // A column that is listed twice finds its sum taken the second time, and a zero entry does no harm.
-        self.tableau_row.clear();
-        let entry = |&index: &u32| Entry { index, value: std::mem::take(&mut sums[index as usize]) };
-        self.tableau_row.extend(touched[..count].iter().map(entry));
         self.tableau_row.extend(self.inverse_row.iter().map(|entry| Entry::new(columns + entry.at(), -entry.value)));
-        self.work += 8 * self.inverse_row.len() as u64;
+        self.work += 12 * self.inverse_row.len() as u64;
     }
 
     fn update_duals(&mut self, leaving: usize, entering: Entry) {
@@ -182,23 +180,15 @@ impl Simplex {
 
     fn update_primals(&mut self, leaving: usize, entering: usize, pivot: f64, bound: f64) {
         let weight: f64 = self.inverse_row.iter().map(|entry| entry.value * entry.value).sum();
-        self.factor.solve(self.inverse_row.iter().copied(), Purpose::Weights, &mut self.solved);
-        self.solved.iter().for_each(|entry| self.scratch[entry.at()] = entry.value);
         let point = &mut self.point;
         let (step, inverse) = ((point.values[leaving] - bound) / pivot, 1.0 / pivot);
-        let mut cost = *self.costs.get(entering).unwrap_or(&0.0);
-        for entry in &self.column {
-            let (variable, ratio) = (entry.at(), entry.value * inverse);
-            let updated = point.weights[variable] + ratio * (ratio * weight - 2.0 * self.scratch[variable]);
-            point.weights[variable] = larger(updated, LEAST_WEIGHT);
-            point.values[variable] -= step * entry.value;
-            cost -= entry.value * self.costs.get(variable).unwrap_or(&0.0);
-            point.check(variable);
-        }
-        self.solved.iter().for_each(|entry| self.scratch[entry.at()] = 0.0);
-        self.work += (6 * self.column.len() + 2 * self.solved.len()) as u64;
+        point.change(&self.column, |Entry { value: [entry, product], .. }, value, other_weight| {
+            let ratio = entry * inverse;
+            *other_weight = larger(*other_weight + ratio * (ratio * weight - 2.0 * product), LEAST_WEIGHT);
+            *value -= step * entry;
+        });
+        self.work += 5 * self.column.len() as u64;
 
-        point.objective += step * cost;
         point.values[entering] += step;
         point.values[leaving] = bound;
         point.weights[entering] = larger(weight * inverse * inverse, LEAST_WEIGHT);

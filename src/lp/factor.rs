@@ -6,20 +6,13 @@
 
 use super::elimination::Elimination;
 use super::matrix::Matrix;
-use super::sparse::{Entry, Lines, Sweep, TINY, Triple};
+use super::proceed;
+use super::sparse::{Entry, Lines, TINY, Triple};
+use super::sweep::{Lanes, Sweep};
 use crate::meter::{EAGER, Meter};
 
 const NONE: u32 = u32::MAX;
 const MAX_UPDATES: usize = if EAGER { 12 } else { 250 };
-
-/// What a solve is for. Each kind remembers how dense its results are.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Purpose {
-    /// The entering column or the leaving row, whose partial result the update needs.
-    Pivot,
-    Weights,
-    Other,
-}
 
 #[derive(Default)]
 pub struct Factor {
@@ -30,6 +23,8 @@ pub struct Factor {
     variable_of_slot: Vec<u32>,
     /// By slot: one over the pivot.
     inverses: Vec<f64>,
+    /// How many of the first slots belong to logicals, which have no columns in U.
+    logicals: usize,
     /// The first slot with a column in L.
     lower_start: usize,
     lower_columns: Lines,
@@ -42,9 +37,10 @@ pub struct Factor {
     retired: Vec<Entry>,
     spike: Vec<Entry>,
     eta: Vec<Entry>,
-    sweep: Sweep,
-    /// By purpose, and last for transposed solves.
-    densities: [f32; 4],
+    /// One for each kind of solve, since each remembers how dense its results are.
+    single: Sweep<f64>,
+    double: Sweep<[f64; 2]>,
+    transposed: Sweep<f64>,
     elimination: Elimination,
     build_ticks: u64,
     /// The work that updates have added to solves.
@@ -69,7 +65,9 @@ impl Factor {
                 cells.map(|cell| Triple { row: self.slot_of_row[cell.index as usize], column, value: cell.value });
             self.elimination.triples.extend(triples.filter(|triple| triple.row != NONE));
         }
-        if !self.elimination.run(structurals.len().max(kernel_rows.len()), meter) {
+        if !proceed(self.size + self.elimination.triples.len() / 2, meter)
+            || !self.elimination.run(structurals.len().max(kernel_rows.len()), meter)
+        {
             return false;
         }
 
@@ -91,8 +89,11 @@ impl Factor {
             }
         }
         structurals.iter().for_each(|&variable| basic[variable] = self.slot_of_variable[variable] != NONE);
+        if !proceed(self.size, meter) {
+            return false;
+        }
         self.store(matrix, &kernel_rows, &structurals, logical_rows.len());
-        meter.spend((30 + columns / 8 + 2 * self.size + 3 * self.entry_count() / 2) as u64);
+        meter.spend((30 + columns / 8 + self.size + 3 * self.entry_count() / 2) as u64);
         (self.build_ticks, self.wear) = (meter.ticks() - start + matrix.cell_count() as u64 / 3, 0);
         true
     }
@@ -128,7 +129,7 @@ impl Factor {
         self.upper_rows.fill_rows(self.size, &pivots.upper);
         self.etas.clear();
         self.retired.clear();
-        self.sweep.reserve(self.size + MAX_UPDATES);
+        self.logicals = logicals;
     }
 
     pub fn entry_count(&self) -> usize {
@@ -149,46 +150,65 @@ impl Factor {
     }
 
     pub fn take_work(&mut self) -> u64 {
-        std::mem::take(&mut self.sweep.work)
-    }
-
-    fn note_density(&mut self, kind: usize, nonzeros: usize) {
-        self.densities[kind] += 0.1 * (nonzeros as f32 / (1 + self.size) as f32 - self.densities[kind]);
+        [&mut self.single.work, &mut self.double.work, &mut self.transposed.work].map(std::mem::take).iter().sum()
     }
 
     /// Solves `B x = rhs`, where `rhs` is by row and may repeat rows. The result is by basic variable.
-    pub fn solve(&mut self, rhs: impl Iterator<Item = Entry>, purpose: Purpose, result: &mut Vec<Entry>) {
-        let sweep = &mut self.sweep;
-        sweep.dense = self.densities[purpose as usize] > 0.25;
+    pub fn solve(&mut self, rhs: impl Iterator<Item = Entry>, result: &mut Vec<Entry>) {
+        let mut sweep = std::mem::take(&mut self.single);
+        self.solve_lower(&mut sweep, rhs);
+        self.solve_upper(&mut sweep, result);
+        self.single = sweep;
+    }
+
+    /// Solves for the entering column and for another right side in one pass.
+    pub fn solve_entering(
+        &mut self,
+        column: impl Iterator<Item = Entry>,
+        other: &[Entry],
+        result: &mut Vec<Entry<[f64; 2]>>,
+    ) {
+        let mut sweep = std::mem::take(&mut self.double);
+        let first = column.map(|entry| Entry { index: entry.index, value: [entry.value, 0.0] });
+        let second = other.iter().map(|entry| Entry { index: entry.index, value: [0.0, entry.value] });
+        self.solve_lower(&mut sweep, first.chain(second));
+        sweep.copy_first_lane(self.inverses.len(), &mut self.spike);
+        self.solve_upper(&mut sweep, result);
+        self.double = sweep;
+    }
+
+    fn solve_lower<T: Lanes>(&self, sweep: &mut Sweep<T>, rhs: impl Iterator<Item = Entry<T>>) {
+        sweep.begin(self.size + MAX_UPDATES);
         rhs.for_each(|entry| sweep.add(self.slot_of_row[entry.at()] as usize, entry.value));
         sweep.ascend(self.lower_start..self.size, |sweep, slot, value| {
-            sweep.add_line(self.lower_columns.line(slot), -value);
+            sweep.add_line(self.lower_columns.line(slot), value.times(-1.0));
         });
         for (update, retired) in self.retired.iter().enumerate() {
-            let value = std::mem::take(&mut sweep.values[retired.at()]) + sweep.dot(self.etas.line(update));
-            if value.abs() > TINY {
+            let value = std::mem::take(&mut sweep.values[retired.at()]).plus(sweep.dot(self.etas.line(update)));
+            if value.is_significant() {
                 sweep.add(self.size + update, value);
             }
         }
-        if purpose == Purpose::Pivot {
-            self.spike.clear();
-            sweep.ascend(0..self.inverses.len(), |_, slot, value| self.spike.push(Entry::new(slot, value)));
-        }
+    }
+
+    fn solve_upper<T: Lanes>(&self, sweep: &mut Sweep<T>, result: &mut Vec<Entry<T>>) {
         result.clear();
-        sweep.drain(self.inverses.len(), |sweep, slot, value| {
-            let value = value * self.inverses[slot];
-            if value != 0.0 {
+        sweep.drain(self.logicals..self.inverses.len(), |sweep, slot, value| {
+            if self.inverses[slot] != 0.0 {
+                let value = value.times(self.inverses[slot]);
                 result.push(Entry { index: self.variable_of_slot[slot], value });
-                sweep.add_line(self.upper_columns.line(slot), -value);
+                sweep.add_line(self.upper_columns.line(slot), value.times(-1.0));
             }
         });
-        self.note_density(purpose as usize, result.len());
+        self.retired.iter().for_each(|retired| sweep.values[retired.at()] = T::default());
+        sweep.drain_into(&self.variable_of_slot[..self.logicals], -1.0, result);
+        sweep.end(result.len(), self.size);
     }
 
     /// Solves `y B = rhs`, where `rhs` is by basic variable. The result is by row.
-    pub fn solve_transposed(&mut self, rhs: impl Iterator<Item = Entry>, purpose: Purpose, result: &mut Vec<Entry>) {
-        let sweep = &mut self.sweep;
-        sweep.dense = self.densities[3] > 0.25;
+    pub fn solve_transposed(&mut self, rhs: impl Iterator<Item = Entry>, result: &mut Vec<Entry>) {
+        let sweep = &mut self.transposed;
+        sweep.begin(self.size + MAX_UPDATES);
         rhs.for_each(|entry| sweep.add(self.slot_of_variable[entry.at()] as usize, entry.value));
         self.eta.clear();
         sweep.ascend(0..self.size, |sweep, slot, value| {
@@ -214,16 +234,14 @@ impl Factor {
             }
         }
         result.clear();
-        sweep.drain(self.size, |sweep, slot, value| {
+        sweep.drain(0..self.inverses.len(), |sweep, slot, value| {
             result.push(Entry { index: self.row_of_slot[slot], value });
             sweep.add_line(self.lower_rows.line(slot), -value);
         });
-        if purpose == Purpose::Pivot {
-            self.note_density(3, result.len());
-        }
+        sweep.end(result.len(), self.size);
     }
 
-    /// Exchanges two variables, after one solve each way for [`Purpose::Pivot`].
+    /// Exchanges two variables, after a transposed solve for the one and [`solve_entering`](Self::solve_entering).
     pub fn update(&mut self, leaving: usize, entering: usize, pivot: f64) {
         let slot = self.slot_of_variable[leaving];
         let inverse = std::mem::take(&mut self.inverses[slot as usize]);
@@ -235,8 +253,8 @@ impl Factor {
         self.variable_of_slot.push(entering as u32);
         self.inverses.push(inverse / pivot);
         let spikes = self.upper_columns.entry_count() - self.upper_rows.entry_count();
-        self.wear += (3 * self.etas.entry_count() + 2 * spikes + 16 * self.updates()) as u64;
-        self.sweep.work += 2 * (self.eta.len() + self.spike.len()) as u64;
+        self.wear += (2 * self.etas.entry_count() + 2 * spikes + 20 * self.updates()) as u64;
+        self.double.work += 2 * (self.eta.len() + self.spike.len()) as u64;
     }
 
     /// Takes back all but the first `updates` updates.

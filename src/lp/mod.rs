@@ -13,22 +13,27 @@ mod matrix;
 mod ratio;
 mod refresh;
 mod sparse;
+mod sweep;
 #[cfg(test)]
 mod tests;
 
 use checkpoint::Checkpoint;
-use factor::{Factor, Purpose};
+use factor::Factor;
 use matrix::Matrix;
 pub use matrix::retain_marked;
 use ratio::RatioTest;
 pub use sparse::Entry;
 
+use crate::meter::Meter;
+
 /// Work is counted in multiply-adds on sparse data.
-const WORK_PER_TICK: u64 = 6;
+const WORK_PER_TICK: u64 = 4;
 const PRIMAL_TOLERANCE: f64 = 1e-7;
 const DUAL_TOLERANCE: f64 = 1e-8;
-/// Costs are raised by up to this much for good, which breaks the ties that stall the dual simplex.
-pub const PERTURBATION: f64 = 4e-6;
+/// Costs are raised a little for good, which breaks the ties that stall the dual simplex. This is the most for all
+/// columns together, unless they are so many that each gets the least amount that works.
+const TOTAL_PERTURBATION: f64 = 0.1;
+const PERTURBATIONS: (f64, f64) = (4e-6, 2e-4);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -80,11 +85,30 @@ impl Point {
         larger(self.lower[variable] - self.values[variable], self.values[variable] - self.upper[variable])
     }
 
-    #[inline]
     fn check(&mut self, variable: usize) {
         if self.violation(variable) > PRIMAL_TOLERANCE && !std::mem::replace(&mut self.is_suspect[variable], true) {
             self.suspects.push(variable as u32);
         }
+    }
+
+    /// Lets `change` work on the value and the weight of each entry's variable, and checks its bounds.
+    #[inline(always)]
+    fn change<T: Copy>(&mut self, entries: &[Entry<T>], mut change: impl FnMut(Entry<T>, &mut f64, &mut f64)) {
+        // Slices of one length share their bounds checks.
+        let len = self.values.len();
+        let (values, weights, is_suspect) =
+            (&mut self.values[..len], &mut self.weights[..len], &mut self.is_suspect[..len]);
+        let (lower, upper) = (&self.lower[..len], &self.upper[..len]);
+        let changed = entries.iter().map(|&entry| {
+            let variable = entry.at();
+            change(entry, &mut values[variable], &mut weights[variable]);
+            let is_violated =
+                larger(lower[variable] - values[variable], values[variable] - upper[variable]) > PRIMAL_TOLERANCE;
+            let is_new = is_violated & !is_suspect[variable];
+            is_suspect[variable] |= is_violated;
+            (entry.index, is_new)
+        });
+        sparse::extend_if(&mut self.suspects, changed);
     }
 }
 
@@ -94,10 +118,17 @@ fn larger(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
 
+/// Counts work that cannot be paused. Returns whether the solve still goes on.
+pub fn proceed(ticks: usize, meter: &mut Meter) -> bool {
+    meter.spend(ticks as u64);
+    !meter.is_stopped()
+}
+
 #[derive(Default)]
 pub struct Simplex {
     matrix: Matrix,
     costs: Vec<f64>,
+    perturbation: f64,
     point: Point,
     factor: Factor,
     /// Whether the factors, values and reduced costs belong to the current basis and rows.
@@ -109,11 +140,12 @@ pub struct Simplex {
     /// The leaving variable's row of the inverse, by row, and of the tableau, by variable.
     inverse_row: Vec<Entry>,
     tableau_row: Vec<Entry>,
-    column: Vec<Entry>,
+    /// The entering column of the tableau, beside the inverse times `inverse_row`, which updates the weights.
+    column: Vec<Entry<[f64; 2]>>,
     /// Nonbasic moves that the basic values have yet to follow, by row.
     moves: Vec<Entry>,
     solved: Vec<Entry>,
-    /// By variable, and zero between uses.
+    /// By column, and zero between uses.
     scratch: Vec<f64>,
     touched: Vec<u32>,
     work: u64,
@@ -121,10 +153,11 @@ pub struct Simplex {
 
 impl Simplex {
     /// Minimises over columns in `0..=1`. Costs should be scaled so that those that matter lie in `1..2^24`.
-    pub fn new(costs: impl Iterator<Item = f64>) -> Self {
+    pub fn new(costs: impl ExactSizeIterator<Item = f64>) -> Self {
         let mut random = fastrand::Rng::with_seed(1);
-        let perturbed = costs.map(|cost| cost + (PERTURBATION * (0.25 + 0.75 * random.f64())).copysign(cost));
-        let mut simplex = Self { costs: perturbed.collect(), ..Self::default() };
+        let most = (TOTAL_PERTURBATION / costs.len() as f64).clamp(PERTURBATIONS.0, PERTURBATIONS.1);
+        let perturbed = costs.map(|cost| cost + (most * (0.25 + 0.75 * random.f64())).copysign(cost));
+        let mut simplex = Self { costs: perturbed.collect(), perturbation: most, ..Self::default() };
         simplex.matrix = Matrix::new(simplex.costs.len());
         (0..simplex.costs.len()).for_each(|_| simplex.point.push(0.0, 1.0, false));
         simplex
@@ -132,6 +165,11 @@ impl Simplex {
 
     pub fn column_count(&self) -> usize {
         self.costs.len()
+    }
+
+    /// The most by which the objective differs from that of the given costs.
+    pub fn noise(&self) -> f64 {
+        self.perturbation * self.column_count() as f64
     }
 
     pub fn cell_count(&self) -> usize {
@@ -163,12 +201,10 @@ impl Simplex {
         self.rebounded.push(column as u32);
     }
 
-    /// Suggests a basis. Any set of variables will do: the next solve repairs it.
-    pub fn set_basic(&mut self, variable: usize, basic: bool) {
-        if std::mem::replace(&mut self.point.basic[variable], basic) != basic {
-            self.point.weights[variable] = 1.0;
-            self.is_fresh = false;
-        }
+    /// Suggests a basis: basic variables have a weight. Any set of them will do, since the next solve repairs it.
+    pub fn set_basic(&mut self, variable: usize, weight: Option<f64>) {
+        self.is_fresh &= self.point.basic[variable] == weight.is_some();
+        (self.point.basic[variable], self.point.weights[variable]) = (weight.is_some(), weight.unwrap_or(1.0));
     }
 
     pub fn is_basic(&self, variable: usize) -> bool {
@@ -209,7 +245,7 @@ impl Simplex {
     pub fn multipliers(&mut self, variable: usize, result: &mut Vec<Entry>) {
         result.clear();
         if self.is_fresh && self.is_basic(variable) {
-            self.factor.solve_transposed(std::iter::once(Entry::new(variable, 1.0)), Purpose::Other, result);
+            self.factor.solve_transposed(std::iter::once(Entry::new(variable, 1.0)), result);
         }
     }
 

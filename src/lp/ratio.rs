@@ -14,26 +14,36 @@ pub struct RatioTest {
     breakpoints: Vec<Reverse<(u64, u32)>>,
     /// The variables that go to their other bound, with their entries.
     pub flips: Vec<Entry>,
+    /// Longer than most recent steps. Looking no further at first spares sorting out the distant breakpoints.
+    horizon: f64,
 }
 
 impl RatioTest {
     /// `excess` is the leaving variable less the bound that it violates. Returns the entering variable with its
     /// entry, or nothing if the row cannot be repaired.
     pub fn choose(&mut self, row: &[Entry], excess: f64, point: &Point) -> Option<Entry> {
-        let (sign, mut slope) = (excess.signum(), excess.abs() - PRIMAL_TOLERANCE);
-        let reach = |entry: Entry| entry.value.abs() * (point.upper[entry.at()] - point.lower[entry.at()]);
-        let room = |entry: Entry| larger(f64::from(point.directions[entry.at()]) * point.reduced[entry.at()], 0.0);
+        let near = self.choose_within(self.horizon, row, excess, point);
+        let entering = near.or_else(|| self.choose_within(f64::INFINITY, row, excess, point))?;
+        let step = (point.reduced[entering.at()] / entering.value).abs();
+        self.horizon = larger(0.8 * self.horizon, 3.0 * step + 1e-5);
+        Some(entering)
+    }
 
-        // No step passes a variable that can repair the row alone.
-        let mut longest = f64::INFINITY;
+    fn choose_within(&mut self, mut longest: f64, row: &[Entry], excess: f64, point: &Point) -> Option<Entry> {
+        let (sign, mut slope) = (excess.signum(), excess.abs() - PRIMAL_TOLERANCE);
+        let (reduced, directions) = (&point.reduced[..], &point.directions[..point.reduced.len()]);
+        let reach = |entry: Entry| entry.value.abs() * (point.upper[entry.at()] - point.lower[entry.at()]);
+        let room = |entry: Entry| larger(f64::from(directions[entry.at()]) * reduced[entry.at()], 0.0);
+
         self.breakpoints.clear();
-        for (place, &entry) in (0..).zip(row) {
-            let rate = sign * entry.value * f64::from(point.directions[entry.at()]);
-            let room = room(entry);
-            if (rate > SMALLEST_PIVOT) & (room <= longest * rate) {
-                self.breakpoints.push(Reverse(((room / rate).to_bits(), place)));
+        for (place, &entry) in row.iter().enumerate() {
+            let rate = sign * entry.value * f64::from(directions[entry.at()]);
+            // The first test nearly always fails, which makes it cheap.
+            if room(entry) < longest * rate && rate > SMALLEST_PIVOT {
+                self.breakpoints.push(Reverse(((room(entry) / rate).to_bits(), place as u32)));
+                // No step passes a variable that can repair the row alone.
                 if reach(entry) >= slope {
-                    longest = longest.min((room + DUAL_TOLERANCE) / rate);
+                    longest = longest.min((room(entry) + DUAL_TOLERANCE) / rate);
                 }
             }
         }

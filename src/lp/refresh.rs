@@ -1,6 +1,5 @@
 //! Brings values and reduced costs in line with the basis and the bounds, from scratch or after a few changes.
 
-use super::factor::Purpose;
 use super::{Entry, Simplex};
 use crate::meter::Meter;
 
@@ -16,16 +15,19 @@ impl Simplex {
             return false;
         }
         let (columns, variables) = (self.column_count(), self.point.values.len());
-        self.scratch.resize(variables, 0.0);
+        self.scratch.resize(columns, 0.0);
         self.touched.resize(columns + 1, 0);
         self.rebounded.clear();
 
         let basic = (0..columns).filter(|&column| self.point.basic[column]);
         let costs = basic.map(|column| Entry::new(column, self.costs[column]));
-        self.factor.solve_transposed(costs, Purpose::Other, &mut self.solved);
+        self.factor.solve_transposed(costs, &mut self.solved);
         self.point.reduced.fill(0.0);
         self.solved.iter().for_each(|dual| self.point.reduced[columns + dual.at()] = dual.value);
 
+        if !super::proceed(variables, meter) {
+            return false;
+        }
         self.moves.clear();
         self.point.suspects.clear();
         self.point.is_suspect.fill(false);
@@ -43,7 +45,7 @@ impl Simplex {
         self.follow_moves();
         (0..variables).for_each(|variable| self.point.check(variable));
         self.point.objective = self.costs.iter().zip(&self.point.values).map(|(cost, value)| cost * value).sum();
-        self.work += 12 * variables as u64;
+        self.work += 8 * variables as u64;
         self.is_fresh = true;
         true
     }
@@ -119,12 +121,13 @@ impl Simplex {
     pub(super) fn follow_moves(&mut self) {
         if !self.moves.is_empty() {
             self.work += 3 * self.moves.len() as u64;
-            self.factor.solve(self.moves.drain(..), Purpose::Other, &mut self.solved);
-            for entry in &self.solved {
-                self.point.values[entry.at()] -= entry.value;
-                self.point.objective -= entry.value * self.costs.get(entry.at()).unwrap_or(&0.0);
-                self.point.check(entry.at());
-            }
+            self.factor.solve(self.moves.drain(..), &mut self.solved);
+            let mut saving = 0.0;
+            self.point.change(&self.solved, |entry, value, _| {
+                *value -= entry.value;
+                saving += entry.value * self.costs.get(entry.at()).unwrap_or(&0.0);
+            });
+            self.point.objective -= saving;
             self.work += 4 * self.solved.len() as u64;
         }
     }

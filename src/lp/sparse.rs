@@ -1,19 +1,17 @@
-//! Sparse storage for the factors, and the vector that triangular solves work on.
-
-use std::ops::Range;
+//! Sparse vectors and matrices.
 
 /// Smaller values are rounding noise.
 pub const TINY: f64 = 1e-13;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Entry {
+pub struct Entry<T = f64> {
     pub index: u32,
-    pub value: f64,
+    pub value: T,
 }
 
-impl Entry {
+impl<T> Entry<T> {
     #[inline]
-    pub fn new(index: usize, value: f64) -> Self {
+    pub fn new(index: usize, value: T) -> Self {
         Self { index: index as u32, value }
     }
 
@@ -95,105 +93,15 @@ impl Lines {
     }
 }
 
-/// A vector whose nonzeros are found in order through a bit set, so that a sparse solve needs no graph search.
-#[derive(Default)]
-pub struct Sweep {
-    pub values: Vec<f64>,
-    bits: Vec<u64>,
-    /// The bits are not kept, and every place is looked at. It may only change while the vector is zero.
-    pub dense: bool,
-    pub work: u64,
-}
-
-impl Sweep {
-    pub fn reserve(&mut self, len: usize) {
-        self.values.resize(len, 0.0);
-        self.bits.resize(len.div_ceil(64), 0);
+/// Appends the items whose flag is set. It has no branch, for flags that a processor cannot predict.
+#[inline(always)]
+pub fn extend_if<T: Copy + Default>(list: &mut Vec<T>, items: impl ExactSizeIterator<Item = (T, bool)>) {
+    let mut len = list.len();
+    list.resize(len + items.len(), T::default());
+    let places = &mut list[..];
+    for (item, is_wanted) in items {
+        places[len] = item;
+        len += usize::from(is_wanted);
     }
-
-    #[inline]
-    pub fn add(&mut self, index: usize, value: f64) {
-        self.values[index] += value;
-        if !self.dense {
-            self.bits[index / 64] |= 1 << (index % 64);
-        }
-    }
-
-    #[inline]
-    pub fn add_line(&mut self, line: &[Entry], factor: f64) {
-        let values = &mut self.values[..];
-        if self.dense {
-            self.work += 5 + line.len() as u64;
-            line.iter().for_each(|entry| values[entry.at()] += factor * entry.value);
-        } else {
-            self.work += 7 + 3 * line.len() as u64 / 2;
-            let bits = &mut self.bits[..];
-            for entry in line {
-                values[entry.at()] += factor * entry.value;
-                bits[entry.at() / 64] |= 1 << (entry.index % 64);
-            }
-        }
-    }
-
-    #[inline]
-    pub fn dot(&mut self, line: &[Entry]) -> f64 {
-        self.work += 4 + line.len() as u64;
-        let product = |entry: &Entry| self.values[entry.at()] * entry.value;
-        let (pairs, rest) = line.as_chunks::<2>();
-        let sums = pairs.iter().fold((0.0, 0.0), |sums, [a, b]| (sums.0 + product(a), sums.1 + product(b)));
-        sums.0 + sums.1 + rest.first().map_or(0.0, product)
-    }
-
-    /// Visits the nonzeros upwards. A visit may change later places.
-    #[inline]
-    pub fn ascend(&mut self, range: Range<usize>, mut visit: impl FnMut(&mut Self, usize, f64)) {
-        let mut look = |this: &mut Self, index: usize| {
-            let value = this.values[index];
-            if value.abs() > TINY {
-                visit(this, index, value);
-            } else {
-                this.values[index] = 0.0;
-            }
-        };
-        if self.dense {
-            self.work += range.len() as u64;
-            return range.for_each(|index| look(self, index));
-        }
-        self.work += range.len() as u64 / 64;
-        let mut mask = u64::MAX << (range.start % 64);
-        for word in range.start / 64..range.end.div_ceil(64) {
-            while self.bits[word] & mask != 0 {
-                let bit = (self.bits[word] & mask).trailing_zeros() as usize;
-                if 64 * word + bit >= range.end {
-                    return;
-                }
-                mask = !1 << bit;
-                look(self, 64 * word + bit);
-            }
-            mask = u64::MAX;
-        }
-    }
-
-    /// Visits the nonzeros downwards and leaves zeros. A visit may change earlier places.
-    #[inline]
-    pub fn drain(&mut self, end: usize, mut visit: impl FnMut(&mut Self, usize, f64)) {
-        let mut look = |this: &mut Self, index: usize| {
-            let value = std::mem::take(&mut this.values[index]);
-            if value.abs() > TINY {
-                visit(this, index, value);
-            }
-        };
-        if self.dense {
-            self.work += end as u64;
-            return (0..end).rev().for_each(|index| look(self, index));
-        }
-        self.work += end as u64 / 64;
-        for word in (0..self.bits.len()).rev() {
-            while self.bits[word] != 0 {
-                let bit = self.bits[word].ilog2() as usize;
-                self.bits[word] ^= 1 << bit;
-                look(self, 64 * word + bit);
-            }
-        }
-    }
+    list.truncate(len);
 }

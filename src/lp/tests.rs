@@ -44,7 +44,9 @@ impl Reference {
         }
         let cost: f64 = self.costs.iter().zip(point).map(|(cost, value)| cost * value).sum();
         let duals = lp.duals().iter().enumerate().map(|(row, &dual)| Entry::new(row, dual));
-        assert!((cost - self.bound(1.0, duals)).abs() < 1e-3 && (cost - lp.objective()).abs() < 1e-3);
+        assert!(
+            (cost - self.bound(1.0, duals)).abs() <= lp.noise() && (cost - lp.objective()).abs() <= lp.noise() + 1e-6
+        );
         true
     }
 
@@ -107,7 +109,7 @@ fn every_answer_has_a_certificate_after_any_edit() {
                     lp.retain_rows(&keep);
                     super::retain_marked(&mut reference.rows, &keep);
                 }
-                3 => (0..lp.values().len()).for_each(|variable| lp.set_basic(variable, random.bool())),
+                3 => (0..lp.values().len()).for_each(|variable| lp.set_basic(variable, random.bool().then_some(1.0))),
                 4 => {
                     let fixed = reference.fixed.clone();
                     lp.save(random.bool());

@@ -1,6 +1,8 @@
 //! The conflict graph, stored as cliques: sets of literals of which at most one is true.
 
 use super::groups::Groups;
+use crate::lp::proceed;
+use crate::meter::Meter;
 use crate::model::{FlatLists, Lit, Row};
 
 /// How many cliques a row may give beyond its largest.
@@ -17,10 +19,10 @@ pub struct Conflicts {
 }
 
 impl Conflicts {
-    pub fn new<'a>(columns: usize, rows: impl Iterator<Item = &'a Row>) -> Self {
-        let (mut cliques, mut sources, mut clique, mut work) = (FlatLists::default(), Vec::new(), Vec::new(), 0);
-        for (row, source) in rows.zip(0..) {
-            work += 4 + row.terms.len();
+    /// If the solve is stopped, some conflicts are missing.
+    pub fn new<'a>(columns: usize, rows: impl Iterator<Item = &'a Row>, meter: &mut Meter) -> Self {
+        let (mut cliques, mut sources, mut clique) = (FlatLists::default(), Vec::new(), Vec::new());
+        for (row, source) in rows.zip(0..).take_while(|(row, _)| proceed(5 + row.terms.len(), meter)) {
             let (terms, slack) = (&row.terms, row.sum() - row.degree);
             let size =
                 1 + terms.windows(2).take_while(|pair| pair[0].coefficient + pair[1].coefficient > slack).count();
@@ -36,10 +38,8 @@ impl Conflicts {
                 sources.push(source);
             }
         }
-        let members = cliques.iter().zip(0..).flat_map(|(lits, clique)| lits.iter().map(move |&lit| (lit, clique)));
-        let memberships = Groups::new(columns, members);
-        work += 5 * cliques.item_count();
-        Self { cliques, sources, memberships, stamps: vec![0; 2 * columns], stamp: 0, work: work as u64 }
+        let memberships = Groups::new(columns, &cliques, |clique, lit| (lit, clique), meter);
+        Self { cliques, sources, memberships, stamps: vec![0; 2 * columns], stamp: 0, work: 0 }
     }
 
     /// Stamps the neighbours of a literal, and visits each of them once.
@@ -77,6 +77,6 @@ impl Conflicts {
     }
 
     pub fn take_ticks(&mut self) -> u64 {
-        std::mem::take(&mut self.work) / 5
+        std::mem::take(&mut self.work) / 3
     }
 }

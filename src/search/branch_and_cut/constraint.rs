@@ -2,7 +2,8 @@
 
 use super::program::Inequality;
 use super::rows;
-use crate::lp::{Entry, Simplex};
+use crate::lp::{Entry, Simplex, proceed};
+use crate::meter::Meter;
 use crate::model::Row;
 
 pub struct Constraint {
@@ -17,6 +18,8 @@ pub struct Constraint {
     pub is_cut: bool,
     /// For how many solves it has not mattered.
     pub age: u32,
+    /// Names it in a stored basis. Zero until it first enters the LP.
+    pub serial: u64,
 }
 
 impl Constraint {
@@ -24,14 +27,18 @@ impl Constraint {
         let offset = row.terms.iter().filter(|term| !term.lit.is_positive()).map(|term| term.coefficient).sum();
         let (sum, scale) =
             (row.sum().max(row.degree), 1.0 / row.terms.first().map_or(1.0, |term| term.coefficient as f64));
-        Self { row, upper: sum, sum, offset, scale, is_cut, age: 0 }
+        Self { row, upper: sum, sum, offset, scale, is_cut, age: 0, serial: 0 }
     }
 
-    /// Merges opposite rows into ranges. Each constraint comes with whether it is tight.
-    pub fn from_rows(inequalities: Vec<Inequality>) -> Vec<(Self, bool)> {
-        let opposites = rows::find_parallel(inequalities.iter().map(|inequality| &inequality.row), true);
+    /// Merges opposite rows into ranges. Each constraint comes with whether it is tight. If the solve is
+    /// stopped, some are missing.
+    pub fn from_rows(inequalities: Vec<Inequality>, meter: &mut Meter) -> Vec<(Self, bool)> {
+        let opposites = rows::find_parallel(inequalities.iter().map(|inequality| &inequality.row), true, 3, meter);
         let (mut constraints, mut places) = (Vec::<(Self, bool)>::new(), Vec::<usize>::new());
         for (Inequality { row, is_tight }, opposite) in inequalities.into_iter().zip(opposites) {
+            if !proceed(8 + row.terms.len() / 2, meter) {
+                break;
+            }
             places.push(constraints.len());
             match opposite.map(|index| &mut constraints[places[index]]) {
                 Some((range, tight)) if range.sum - row.degree >= range.row.degree => {

@@ -1,6 +1,7 @@
 //! A partial assignment with propagation by slack counters.
 
 use super::groups::Groups;
+use crate::lp::proceed;
 use crate::meter::Meter;
 use crate::model::{FlatLists, Lit, Row, Term, Var};
 
@@ -27,25 +28,26 @@ pub struct Domain {
 
 impl Domain {
     /// What the rows force is assigned, but not yet propagated. Returns nothing if the solve was stopped.
-    pub fn new<'a>(columns: usize, rows: impl Iterator<Item = &'a Row> + Clone, meter: &mut Meter) -> Option<Self> {
+    pub fn new<'a>(columns: usize, rows: impl Iterator<Item = &'a Row>, meter: &mut Meter) -> Option<Self> {
         let (mut terms, mut margins) = (FlatLists::default(), Vec::new());
-        for row in rows.clone() {
+        for row in rows {
             terms.push(&row.terms);
             margins.push(row.sum() - row.degree - row.terms.first().map_or(0, |term| term.coefficient));
-            meter.spend(3 + 3 * row.terms.len() as u64 / 2);
-            if meter.is_stopped() {
+            if !proceed(4 + row.terms.len(), meter) {
                 return None;
             }
         }
-        let occurrences = terms.iter().zip(0..).flat_map(|(terms, row)| {
-            terms.iter().map(move |term: &Term| (term.lit, Occurrence { coefficient: term.coefficient, row }))
-        });
+        let occurrence = |row, term: Term| (term.lit, Occurrence { coefficient: term.coefficient, row });
+        let occurrences = Groups::new(columns, &terms, occurrence, meter);
+        if meter.is_stopped() {
+            return None;
+        }
         let mut domain = Self {
             is_true: vec![false; 2 * columns],
             trail: Vec::new(),
             levels: Vec::new(),
             propagated: 0,
-            occurrences: Groups::new(columns, occurrences),
+            occurrences,
             terms,
             margins,
             is_contradictory: false,
@@ -183,8 +185,7 @@ impl Domain {
 
     /// Passes the work done so far on to the meter. Returns whether the solve may go on.
     pub fn charge(&mut self, meter: &mut Meter) -> bool {
-        meter.spend(1 + std::mem::take(&mut self.work) / 5);
-        !meter.is_stopped()
+        proceed(1 + std::mem::take(&mut self.work) as usize / 3, meter)
     }
 
     pub fn memory(&self) -> usize {

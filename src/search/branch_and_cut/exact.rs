@@ -94,7 +94,7 @@ impl Proof {
             let coefficient = if term.lit.is_positive() { term.coefficient } else { -term.coefficient };
             self.reduced[term.lit.var().index()] -= multiplier * i128::from(coefficient);
         }
-        meter.spend(3 + constraint.row.terms.len() as u64 / 4);
+        meter.spend(6 + constraint.row.terms.len() as u64 / 2);
     }
 
     /// Finds the least value of the proof in a domain.
@@ -104,7 +104,7 @@ impl Proof {
             if domain.is_true(lit) | ((reduced < 0) & !domain.is_true(!lit)) { reduced } else { 0 }
         };
         self.least = self.constant + (0..).zip(&self.reduced).map(least).sum::<i128>();
-        meter.spend(5 + self.reduced.len() as u64 / 3);
+        meter.spend(5 + self.reduced.len() as u64 * 2 / 3);
     }
 
     /// No solution in the weighed domain costs less.

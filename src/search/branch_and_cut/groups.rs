@@ -2,7 +2,9 @@
 
 use std::ops::Index;
 
-use crate::model::Lit;
+use crate::lp::proceed;
+use crate::meter::Meter;
+use crate::model::{FlatLists, Lit};
 
 #[derive(Default)]
 pub struct Groups<T> {
@@ -11,20 +13,37 @@ pub struct Groups<T> {
 }
 
 impl<T: Copy + Default> Groups<T> {
-    /// Each group keeps the order of `items`.
-    pub fn new(columns: usize, items: impl Iterator<Item = (Lit, T)> + Clone) -> Self {
+    /// Each group keeps the order of the lists. If the solve is stopped, all groups are empty.
+    pub fn new<S: Copy>(
+        columns: usize,
+        lists: &FlatLists<S>,
+        item: impl Fn(u32, S) -> (Lit, T),
+        meter: &mut Meter,
+    ) -> Self {
         let mut starts = vec![0; 2 * columns + 2];
-        items.clone().for_each(|(lit, _)| starts[lit.index() + 2] += 1);
+        let mut visit = |visit: &mut dyn FnMut(u32, &[S])| {
+            lists.iter().zip(0..).all(|(list, index)| {
+                visit(index, list);
+                proceed(1 + list.len() / 2, meter)
+            })
+        };
+        let mut items = vec![T::default(); lists.item_count()];
+        let is_counted =
+            visit(&mut |index, list| list.iter().for_each(|&entry| starts[item(index, entry).0.index() + 2] += 1));
         for index in 2..starts.len() {
             starts[index] += starts[index - 1];
         }
-        let mut grouped = vec![T::default(); starts[2 * columns + 1] as usize];
-        items.for_each(|(lit, item)| {
-            let next = &mut starts[lit.index() + 1];
-            grouped[*next as usize] = item;
-            *next += 1;
-        });
-        Self { starts, items: grouped }
+        let mut place = |index: u32, list: &[S]| {
+            for (lit, item) in list.iter().map(|&entry| item(index, entry)) {
+                let next = &mut starts[lit.index() + 1];
+                items[*next as usize] = item;
+                *next += 1;
+            }
+        };
+        if !(is_counted && visit(&mut place)) {
+            starts.fill(0);
+        }
+        Self { starts, items }
     }
 }
 

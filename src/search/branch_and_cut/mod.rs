@@ -36,7 +36,7 @@ use crate::model::Var;
 use crate::options::Algorithm;
 
 /// Beside other strategies, a larger formula is left to them.
-const LARGEST_SHARED_FORMULA: usize = 3_000_000;
+const LARGEST_SHARED_FORMULA: usize = 2_000_000;
 
 /// What follows from the formula alone, in whatever form the last work on it left it.
 enum Kept {

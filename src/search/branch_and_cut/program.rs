@@ -2,6 +2,7 @@
 
 use super::history::History;
 use super::rows;
+use crate::lp::proceed;
 use crate::meter::Meter;
 use crate::model::{Assignment, Cost, Lit, Row, Term, Var};
 
@@ -146,8 +147,7 @@ impl Program {
         for inequalities in [&mut self.rows, &mut self.cuts] {
             for Inequality { row, is_tight } in std::mem::replace(inequalities, Vec::with_capacity(inequalities.len()))
             {
-                meter.spend(4 + row.terms.len() as u64);
-                if meter.is_stopped() {
+                if !proceed(8 + 3 * row.terms.len() / 2, meter) {
                     return false;
                 }
                 inequalities.extend(images.row(row).map(|row| Inequality { row, is_tight }));

@@ -6,6 +6,8 @@ use std::hash::{Hash, Hasher};
 use num_integer::Integer;
 use rustc_hash::{FxHashMap, FxHasher};
 
+use crate::lp::proceed;
+use crate::meter::Meter;
 use crate::model::{Lit, Row, Term};
 
 /// A row with the same solutions in canonical form, or nothing if it always holds. The variables must be distinct
@@ -67,8 +69,14 @@ pub fn at_most(row: &Row, upper: i64) -> Option<Row> {
     tidy(row.terms.iter().map(|&term| Term { lit: !term.lit, ..term }).collect(), row.sum() - upper)
 }
 
-/// For each row, an earlier one with the same terms, or with the opposite literals if `negated`.
-pub fn find_parallel<'a>(rows: impl Iterator<Item = &'a Row>, negated: bool) -> Vec<Option<usize>> {
+/// For each row of at least `shortest` terms, an earlier one with the same terms, or with the opposite literals if
+/// `negated`. If the solve is stopped, some are missed.
+pub fn find_parallel<'a>(
+    rows: impl Iterator<Item = &'a Row>,
+    negated: bool,
+    shortest: usize,
+    meter: &mut Meter,
+) -> Vec<Option<usize>> {
     let signed = |row: &'a Row, keep: bool| row.terms.iter().map(move |term| (term.coefficient, term.lit.signed(keep)));
     let hash = |row: &'a Row, keep: bool| {
         let mut hasher = FxHasher::default();
@@ -77,6 +85,9 @@ pub fn find_parallel<'a>(rows: impl Iterator<Item = &'a Row>, negated: bool) -> 
     };
     let mut seen: FxHashMap<u64, (usize, &Row)> = FxHashMap::default();
     let earlier = |(index, row): (usize, &'a Row)| {
+        if row.terms.len() < shortest || !proceed(10 + row.terms.len(), meter) {
+            return None;
+        }
         let found = seen.get(&hash(row, !negated)).filter(|other| signed(other.1, true).eq(signed(row, !negated)));
         let found = found.map(|other| other.0);
         if found.is_none() {

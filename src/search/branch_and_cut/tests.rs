@@ -4,9 +4,9 @@ use super::constraint::Constraint;
 use super::domain::Domain;
 use super::exact::{Proof, ScaledCosts};
 use super::samples::{assignments, price, random_program, random_rows, solutions};
-use super::{BranchAndCut, Strategy, Task};
+use super::{BranchAndCut, Strategy, Task, rows};
 use crate::meter::{Meter, unmetered};
-use crate::model::{Assignment, Cost, Formula, Lit, Part, Var};
+use crate::model::{Assignment, Cost, Formula, Lit, Part, Row, Term, Var};
 use crate::options::{Algorithm, Options};
 use crate::search::Board;
 
@@ -19,7 +19,7 @@ fn no_multipliers_prove_anything_false() {
         let Some(optimum) = solutions.iter().map(|solution| price(&program.objective, solution)).min() else {
             continue;
         };
-        let constraints = Constraint::from_rows(program.rows.clone());
+        let constraints = unmetered(|meter| Constraint::from_rows(program.rows.clone(), meter));
         let mut suggest = |constraint: &Constraint| {
             let plausible = random.f64() * optimum as f64 * constraint.scale;
             [plausible, plausible, plausible, -plausible, 0.0, 1e300, f64::INFINITY, f64::NAN][random.usize(..8)]
@@ -40,11 +40,21 @@ fn no_multipliers_prove_anything_false() {
     }
 }
 
+/// A narrow range over all variables, which the LP is poor at, so that the search has to branch.
+fn add_range(formula: &mut Formula, random: &mut Rng) {
+    let lits = (0..formula.var_count() as u32).map(|index| Var(index).positive());
+    let terms: Vec<Term> = lits.map(|lit| Term { coefficient: random.i64(20..100), lit }).collect();
+    let degree = terms.iter().map(|term| term.coefficient).sum::<i64>() / 2;
+    let row = Row { terms, degree };
+    let sides = rows::at_most(&row, degree + random.i64(0..12)).into_iter().chain(rows::tidy(row.terms, degree));
+    sides.for_each(|side| formula.add_part(Part::Row(side), None));
+}
+
 fn edit(formula: &mut Formula, largest_weight: Cost, random: &mut Rng) {
     while formula.var_count() < 5 || (formula.var_count() < 12 && random.u8(..3) > 0) {
         formula.new_var();
     }
-    for row in (0..random.usize(..5)).flat_map(|_| random_rows(formula.var_count(), random)).collect::<Vec<_>>() {
+    for row in (0..random.usize(..4)).flat_map(|_| random_rows(formula.var_count(), random)).collect::<Vec<_>>() {
         formula.add_part(if row.degree == 1 { Part::Clause(row.lits().collect()) } else { Part::Row(row) }, None);
     }
     for var in (0..formula.var_count() as u32).map(Var) {
@@ -59,11 +69,15 @@ fn edit(formula: &mut Formula, largest_weight: Cost, random: &mut Rng) {
 fn sequences_of_calls_agree_with_enumeration() {
     let options = Options { algorithm: Algorithm::BranchAndCut, ..Options::default() };
     let (mut nodes, mut cuts) = (0, 0);
-    for seed in 0..1200 {
+    for seed in 0..500 {
         let mut random = Rng::with_seed(seed);
         let largest_weight = [0, 1, 20, 1 << 30, 1 << 62, 1 << 123][random.usize(..6)];
         let (mut formula, board, mut strategy) = (Formula::default(), Board::default(), BranchAndCut::default());
-        for _ in 0..6 {
+        if seed % 4 == 0 {
+            (0..12).for_each(|_| _ = formula.new_var());
+            (0..2).for_each(|_| add_range(&mut formula, &mut random));
+        }
+        for _ in 0..5 {
             edit(&mut formula, largest_weight, &mut random);
             let assumptions: Vec<Lit> =
                 (0..random.usize(..3)).map(|_| Lit::from_index(random.usize(..2 * formula.var_count()))).collect();
@@ -98,5 +112,5 @@ fn sequences_of_calls_agree_with_enumeration() {
             (nodes, cuts) = (nodes + meter.stats.lp_nodes, cuts + meter.stats.lp_cuts);
         }
     }
-    assert!(nodes > 100 && cuts > 100, "{nodes} nodes and {cuts} cuts");
+    assert!(nodes > 1000 && cuts > 100, "{nodes} nodes and {cuts} cuts");
 }

@@ -3,12 +3,15 @@
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
+use std::sync::Arc;
 
+use super::relaxation::Basis;
 use crate::meter::EAGER;
 use crate::model::{Cost, Lit};
 
-/// Once the heap's paths have this many literals, the search goes depth first, which needs no more memory.
-const HEAP_CAPACITY: usize = if EAGER { 40 } else { 1 << 24 };
+/// Once open nodes take this many bytes, the search goes depth first, which needs no more. From half of it on, they get
+/// no basis.
+const CAPACITY: usize = if EAGER { 2000 } else { 1 << 27 };
 
 /// The branching that made a node, from which its pseudocost is learnt.
 #[derive(Clone, Copy)]
@@ -18,7 +21,13 @@ pub struct Origin {
     pub objective: f64,
 }
 
-#[derive(Clone, Copy)]
+/// The parent's basis, and how many pivots the search had made by then.
+pub struct Start {
+    pub basis: Basis,
+    pub pivots: u64,
+}
+
+#[derive(Clone)]
 pub struct Node {
     /// Confirmed.
     pub bound: Cost,
@@ -27,6 +36,13 @@ pub struct Node {
     /// One half to the power of the branchings above it.
     pub share: f64,
     pub origin: Option<Origin>,
+    pub start: Option<Arc<Start>>,
+}
+
+impl Node {
+    fn memory(&self) -> usize {
+        size_of::<Parked>() + self.start.as_ref().map_or(0, |start| start.basis.memory())
+    }
 }
 
 struct Sibling {
@@ -66,7 +82,7 @@ pub struct Tree {
     pub path: Vec<Lit>,
     stack: Vec<Sibling>,
     heap: BinaryHeap<Parked>,
-    heap_size: usize,
+    memory: usize,
     /// The shares of the closed nodes, which sum to one at the end.
     pub progress: f64,
 }
@@ -74,6 +90,7 @@ pub struct Tree {
 impl Tree {
     /// Adds the child of the current node in which `lit` is true.
     pub fn push(&mut self, lit: Lit, node: Node) {
+        self.memory += node.memory();
         self.stack.push(Sibling { node, depth: self.path.len(), lit });
     }
 
@@ -87,20 +104,26 @@ impl Tree {
     }
 
     /// Drops the nodes on top of the stack that are beyond the limit, and shows the next.
-    pub fn nearest(&mut self, limit: Cost) -> Option<Node> {
+    pub fn nearest(&mut self, limit: Cost) -> Option<&Node> {
         while let Some(sibling) = self.stack.pop_if(|sibling| sibling.node.bound > limit) {
             self.progress += sibling.node.share;
+            self.memory -= sibling.node.memory();
         }
-        self.stack.last().map(|sibling| sibling.node)
+        self.stack.last().map(|sibling| &sibling.node)
     }
 
     pub fn can_jump(&self) -> bool {
-        self.heap_size + self.stack.len() * self.path.len() < HEAP_CAPACITY
+        self.memory + 4 * self.stack.len() * self.path.len() < CAPACITY
+    }
+
+    pub fn has_room_for_bases(&self) -> bool {
+        self.memory < CAPACITY / 2
     }
 
     /// Makes the nearest node the current one. Returns it with how much of the path it shares with the last.
     pub fn step_back(&mut self) -> Option<(Node, usize)> {
         let Sibling { node, depth, lit } = self.stack.pop()?;
+        self.memory -= node.memory();
         self.path.truncate(depth);
         self.path.push(lit);
         Some((node, depth))
@@ -109,11 +132,11 @@ impl Tree {
     /// Likewise for the best node.
     pub fn jump(&mut self, limit: Cost) -> Option<(Node, usize)> {
         for Sibling { node, depth, lit } in self.stack.drain(..) {
-            self.heap_size += depth + 32;
+            self.memory += 4 * (depth + 1);
             self.heap.push(Parked { node, path: [&self.path[..depth], &[lit]].concat() });
         }
         let Parked { node, path } = self.heap.pop().filter(|best| best.node.bound <= limit)?;
-        self.heap_size -= path.len() + 31;
+        self.memory -= node.memory() + 4 * path.len();
         let shared = self.path.iter().zip(&path[..path.len() - 1]).take_while(|(a, b)| a == b).count();
         self.path = path;
         Some((node, shared))
@@ -124,13 +147,13 @@ impl Tree {
         self.heap.retain(|Parked { node, path }| {
             if node.bound > limit {
                 self.progress += node.share;
-                self.heap_size -= path.len() + 31;
+                self.memory -= node.memory() + 4 * path.len();
             }
             node.bound <= limit
         });
     }
 
     pub fn memory(&self) -> usize {
-        4 * self.heap_size + size_of_val(&self.stack[..])
+        self.memory
     }
 }

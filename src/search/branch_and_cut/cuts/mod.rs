@@ -4,6 +4,7 @@
 mod clique;
 mod cover;
 mod gomory;
+mod odd_cycles;
 mod rounding;
 #[cfg(test)]
 mod tests;
@@ -42,6 +43,7 @@ struct Candidate {
     row: Row,
     norm: f64,
     score: f64,
+    family: Family,
 }
 
 /// Collects the cuts of one round.
@@ -50,6 +52,8 @@ struct Harvest {
     /// Replaces the columns that are fixed at the root by constants.
     root: Mapping,
     longest: usize,
+    /// The one at work.
+    family: Family,
     candidates: Vec<Candidate>,
 }
 
@@ -62,19 +66,20 @@ impl Harvest {
         let efficacy = (row.degree as f64 - rows::activity(&row, &self.point)) / norm;
         let is_good = efficacy > LEAST_EFFICACY && row.terms.len() <= self.longest;
         if is_good {
-            self.candidates.push(Candidate { row, norm, score: efficacy });
+            self.candidates.push(Candidate { row, norm, score: efficacy, family: self.family });
         }
         is_good
     }
 
     /// The best cuts that are not too much alike.
-    fn select(mut self, most: usize, mut terms_left: usize, meter: &mut Meter) -> Vec<Row> {
+    fn select(mut self, most: usize, mut terms_left: usize, meter: &mut Meter) -> Vec<Candidate> {
         self.candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
         let mut chosen = Vec::new();
         // By column: the chosen cuts that have it, with their normalised coefficients.
         let mut uses: Vec<Vec<(usize, f64)>> = vec![Vec::new(); self.point.len()];
         let mut products = Vec::new();
-        for Candidate { row, norm, .. } in self.candidates {
+        for candidate in self.candidates {
+            let Candidate { row, norm, .. } = &candidate;
             let direction = || {
                 row.terms.iter().map(|term| {
                     let length = term.coefficient as f64 / norm;
@@ -90,7 +95,7 @@ impl Harvest {
             if products.iter().all(|&product| product < MOST_PARALLEL) {
                 direction().for_each(|(column, value)| uses[column].push((chosen.len(), value)));
                 terms_left = terms_left.saturating_sub(row.terms.len());
-                chosen.push(row);
+                chosen.push(candidate);
             }
             if chosen.len() == most || terms_left == 0 || meter.is_stopped() {
                 break;
@@ -105,6 +110,8 @@ pub struct Separator {
     conflicts: Option<Conflicts>,
     combiner: Combiner,
     rounds: u64,
+    /// By family: how many rounds in a row it gave nothing, and the round in which it is tried again.
+    rests: [(u64, u64); Family::ALL.len()],
 }
 
 impl Separator {
@@ -121,14 +128,24 @@ impl Separator {
         let mut root = Mapping((0..columns).map(|index| Var::from_index(index).positive()).collect());
         domain.root().iter().for_each(|lit| root.0[lit.var().index()] = TRUE.signed(lit.is_positive()));
         let point = relaxation.point().iter().map(|value| value.clamp(0.0, 1.0)).collect();
-        let mut harvest = Harvest { point, root, longest: 500 + columns / 10, candidates: Vec::new() };
+        let mut harvest =
+            Harvest { point, root, longest: 120 + columns / 10, family: Family::Clique, candidates: Vec::new() };
         self.rounds += 1;
         meter.spend(2 * columns as u64);
-        for family in families {
-            meter.with_budget(ticks, |meter| self.run(*family, relaxation, &mut harvest, meter));
+        let awake: Vec<Family> =
+            families.iter().copied().filter(|&family| self.rests[family as usize].1 <= self.rounds).collect();
+        for &family in &awake {
+            harvest.family = family;
+            meter.with_budget(ticks, |meter| self.run(family, relaxation, &mut harvest, meter));
         }
         let terms = 2000 + relaxation.lp.cell_count() / 4;
-        harvest.select(100 + relaxation.active.len() / 4, terms, meter)
+        let chosen = harvest.select(100 + relaxation.active.len() / 4, terms, meter);
+        for family in awake {
+            let (failures, next_round) = &mut self.rests[family as usize];
+            *failures = if chosen.iter().any(|cut| cut.family == family) { 0 } else { *failures + 1 };
+            *next_round = self.rounds + *failures * *failures;
+        }
+        chosen.into_iter().map(|cut| cut.row).collect()
     }
 
     fn run(&mut self, family: Family, relaxation: &mut Relaxation, harvest: &mut Harvest, meter: &mut Meter) {
@@ -140,7 +157,7 @@ impl Separator {
                 let conflicts = self.conflicts.get_or_insert_with(|| {
                     let all = || originals().chain(&relaxation.dormant);
                     let uppers: Vec<Row> = all().filter_map(upper_side).collect();
-                    Conflicts::new(harvest.point.len(), all().map(|constraint| &constraint.row).chain(&uppers))
+                    Conflicts::new(harvest.point.len(), all().map(|constraint| &constraint.row).chain(&uppers), meter)
                 });
                 clique::separate(conflicts, relaxation.lp.reduced_costs(), harvest, meter);
             }

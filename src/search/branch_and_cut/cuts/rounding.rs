@@ -53,7 +53,7 @@ impl Combiner {
     }
 
     fn add_row(&mut self, row: &Row, multiplier: i64, meter: &mut Meter) -> i64 {
-        meter.spend(2 + row.terms.len() as u64 / 3);
+        meter.spend(4 + row.terms.len() as u64);
         row.terms.iter().map(|term| self.add(term.lit, multiplier * term.coefficient)).sum()
     }
 
@@ -105,7 +105,7 @@ impl Combiner {
             degree += multiplier * side - self.add_row(&constraint.row, multiplier, meter);
         }
         let terms = self.take(&mut degree, |_, coefficient| coefficient > 0);
-        meter.spend(20 + 3 * (sum.terms.len() + terms.len()) as u64);
+        meter.spend(30 + 5 * (sum.terms.len() + terms.len()) as u64);
         shrink(terms, degree, point)
     }
 }

@@ -33,7 +33,7 @@ fn cuts_of_every_family_keep_every_solution_and_lose_the_point() {
                         relaxation.add_cut(cut);
                         count += 1;
                     }
-                    relaxation.wake(false, meter);
+                    relaxation.wake_rows(meter);
                 }
             });
         }

@@ -1,30 +1,31 @@
 //! Zero-half cuts (Caprara and Fischetti), which include the odd-cycle inequalities: half the sum of rows that are
 //! nearly tight, whose coefficients are even and whose degree is odd.
 //!
-//! Such sums are sought by elimination modulo two, rarest column first, which keeps them short.
+//! Elimination modulo two, rarest column first, turns rows into sums with at most two odd columns. Those are the edges
+//! of a graph, whose short odd cycles are the cuts.
 
 use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 
 use super::rounding::nearer_side;
-use super::{Combiner, Constraint, Harvest, rows};
+use super::{Combiner, Constraint, Harvest, odd_cycles, rows};
 use crate::meter::Meter;
 
 /// A sum with this much slack gives no violated cut worth having.
-const MOST_SLACK: f64 = 0.9;
+pub const MOST_SLACK: f64 = 0.9;
 const MOST_PARTS: usize = 60;
 
 /// A sum of constraints, modulo two.
 #[derive(Default)]
-struct Parity {
+pub struct Parity {
     /// The fractional columns with odd coefficients, in order.
-    columns: Vec<u32>,
-    parts: Vec<u32>,
-    is_odd: bool,
-    slack: f64,
+    pub columns: Vec<u32>,
+    pub parts: Vec<u32>,
+    pub is_odd: bool,
+    pub slack: f64,
 }
 
-fn symmetric_difference(a: &[u32], b: &[u32]) -> Vec<u32> {
+pub fn symmetric_difference(a: &[u32], b: &[u32]) -> Vec<u32> {
     let (mut result, mut i, mut j) = (Vec::with_capacity(a.len() + b.len()), 0, 0);
     while i < a.len() && j < b.len() {
         let order = a[i].cmp(&b[j]);
@@ -59,7 +60,7 @@ pub fn separate(
     harvest: &mut Harvest,
     meter: &mut Meter,
 ) {
-    let mut sums = Vec::new();
+    let (mut sums, ticks) = (Vec::new(), meter.ticks_left());
     for (index, constraint) in (0..).zip(constraints) {
         sums.extend(parity(constraint, index, &harvest.point));
         if !meter.spend(5 + constraint.row.terms.len() as u64 / 2) {
@@ -83,6 +84,10 @@ pub fn separate(
         users.retain(|&index| sums[index].columns.binary_search(&column).is_ok());
         users.sort_unstable();
         users.dedup();
+        if users.iter().all(|&index| sums[index].columns.len() <= 2) {
+            // Another elimination may yet bring the column into a longer sum, which is then lost.
+            continue;
+        }
         if users.len() > count {
             queue.push(Reverse((users.len(), tie, column)));
             uses[column as usize] = users;
@@ -93,7 +98,7 @@ pub fn separate(
         let burden = |sum: &Parity| sum.slack + 1e-3 * (sum.columns.len() + sum.parts.len()) as f64;
         let lightest = users.iter().min_by(|&&a, &&b| burden(&sums[a]).total_cmp(&burden(&sums[b])));
         let pivot = match lightest {
-            Some(&index) if burden(&sums[index]) < burden(&bound) => std::mem::take(&mut sums[index]),
+            Some(&index) if burden(&sums[index]) < burden(&bound) => std::mem::replace(&mut sums[index], bound),
             _ => bound,
         };
         for index in users {
@@ -114,6 +119,9 @@ pub fn separate(
             }
         }
     }
+
+    sums.retain(|sum| (1..=2).contains(&sum.columns.len()));
+    meter.with_budget(ticks, |meter| odd_cycles::find(&sums, &harvest.point, &mut random, &mut found, meter));
 
     let burden = |sum: &Parity| (1.0 - sum.slack) / (sum.parts.len() as f64).sqrt();
     found.sort_by(|a, b| burden(b).total_cmp(&burden(a)).then_with(|| a.parts.cmp(&b.parts)));

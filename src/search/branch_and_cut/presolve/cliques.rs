@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use super::super::conflicts::Conflicts;
 use super::super::rows;
 use super::{Program, retain_rows};
+use crate::lp::proceed;
 use crate::meter::Meter;
 use crate::model::Lit;
 
@@ -15,15 +16,17 @@ pub fn reduce(program: &mut Program, meter: &mut Meter) -> bool {
         return false;
     }
     // The two sides of an equality make one row of the LP, which is worth more than a larger clique.
-    for (index, opposite) in rows::find_parallel(program.rows(), true).into_iter().enumerate() {
+    for (index, opposite) in rows::find_parallel(program.rows(), true, 3, meter).into_iter().enumerate() {
         if let Some(opposite) = opposite {
             (is_candidate[index], is_candidate[opposite]) = (false, false);
         }
     }
     let mut order: Vec<usize> = (0..is_candidate.len()).filter(|&index| is_candidate[index]).collect();
     order.sort_by_key(|&index| Reverse(program.rows[index].row.terms.len()));
-    let mut conflicts = Conflicts::new(program.columns.len(), program.rows());
-    meter.spend(program.size() as u64);
+    let mut conflicts = Conflicts::new(program.columns.len(), program.rows(), meter);
+    if !proceed(2 * program.rows.len(), meter) {
+        return false;
+    }
 
     let mut keep = vec![true; program.rows.len()];
     let mut shared = vec![0; conflicts.cliques.len()];

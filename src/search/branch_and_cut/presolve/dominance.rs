@@ -2,7 +2,8 @@
 //! weaker one true only along with the stronger, which often fixes one of them. This discards solutions.
 
 use super::super::domain::Occurrence;
-use super::{Domain, Merges, Program};
+use super::{Domain, Merges, Patience, Program};
+use crate::lp::proceed;
 use crate::meter::Meter;
 use crate::model::Lit;
 
@@ -27,15 +28,17 @@ pub fn reduce(program: &Program, domain: &Domain, merges: &mut Merges, meter: &m
     let row = |index: usize| &program.rows[index].row;
     // Whether the row needs one of the two literals, and whether the larger satisfies it alone.
     let test = |index: usize, small, large| [small + large > domain.slack(index), large >= row(index).degree];
-    meter.spend(program.size() as u64 / 2);
+    meter.spend(signatures.len() as u64);
 
     let mut order: Vec<(usize, Lit, &_)> = lits()
+        .take_while(|&lit| proceed(5 + 3 * domain.occurrences(lit).len() / 2, meter))
         .filter_map(|lit| {
             let rows = domain.occurrences(lit).iter().map(|occurrence| row(occurrence.row as usize));
             rows.min_by_key(|row| row.terms.len()).map(|row| (row.terms.len(), lit, row))
         })
         .collect();
-    order.sort_unstable_by_key(|entry| (entry.0, entry.1));
+    order.sort_by_key(|entry| entry.0);
+    let mut patience = Patience::new(program, meter);
     for (length, weak, shortest) in order {
         let cost = program.objective.difference(weak);
         let (needed, allowed) = (signatures[weak.index()], signatures[(!weak).index()]);
@@ -62,7 +65,8 @@ pub fn reduce(program: &Program, domain: &Domain, merges: &mut Merges, meter: &m
                 }
             }
         }
-        if !meter.spend(work as u64 / 4) {
+        meter.spend(work as u64 / 3);
+        if !patience.lasts(merges.count(), meter) {
             break;
         }
     }

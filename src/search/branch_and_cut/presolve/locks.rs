@@ -2,6 +2,7 @@
 //! when its partner is false if one binary clause does. This discards solutions.
 
 use super::{Domain, Merges, Program};
+use crate::lp::proceed;
 use crate::meter::Meter;
 use crate::model::Lit;
 
@@ -12,7 +13,9 @@ pub fn reduce(program: &Program, domain: &Domain, merges: &mut Merges, meter: &m
     let mut needs: Vec<i64> = program.rows().map(|row| row.degree).collect();
     let mut unlocked: Vec<Lit> = lits().filter(|lit| locks[lit.index()] == 0).collect();
     meter.spend((locks.len() + needs.len()) as u64);
-    while let Some(lit) = unlocked.pop() {
+    while let Some(lit) = unlocked.pop()
+        && proceed(3, meter)
+    {
         if !merges.remains(lit.var()) || program.objective.difference(lit) < 0 {
             continue;
         }
@@ -34,6 +37,9 @@ pub fn reduce(program: &Program, domain: &Domain, merges: &mut Merges, meter: &m
     // A partner inherits rows and costs, so what was counted for it no longer holds.
     let mut has_inherited = vec![false; program.columns.len()];
     for lit in lits().filter(|&lit| locks[lit.index()] == 1 && program.objective.difference(lit) >= 0) {
+        if !proceed(10, meter) {
+            break;
+        }
         let mut rows = domain.occurrences(lit).iter().map(|occurrence| occurrence.row as usize);
         let Some(row) = rows.find(|&row| needs[row] > 0).map(|row| &program.rows[row].row) else { continue };
         if let ([a, b], 1) = (&row.terms[..], row.degree)

@@ -2,6 +2,7 @@
 
 mod cliques;
 mod dominance;
+mod equations;
 mod locks;
 mod merges;
 mod probing;
@@ -12,7 +13,7 @@ mod tests;
 use merges::Merges;
 
 use super::domain::Domain;
-use super::program::{Program, TRUE};
+use super::program::Program;
 use crate::meter::Meter;
 use crate::model::{Cost, Lit};
 
@@ -27,6 +28,7 @@ pub enum Preserve {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Pass {
+    Equations,
     Locks,
     Subsumption,
     Dominance,
@@ -34,9 +36,15 @@ enum Pass {
     Cliques,
 }
 
-/// Cheap passes come first, and run again whenever a later one has paid.
-const PASSES: [(Pass, u32); 5] =
-    [(Pass::Locks, 30), (Pass::Subsumption, 12), (Pass::Dominance, 12), (Pass::Probing, 3), (Pass::Cliques, 1)];
+/// Each pass with how often it may run. Cheap passes come first, and run again whenever a later one has paid.
+const PASSES: [(Pass, u32); 6] = [
+    (Pass::Equations, 1),
+    (Pass::Locks, 30),
+    (Pass::Subsumption, 12),
+    (Pass::Dominance, 12),
+    (Pass::Probing, 3),
+    (Pass::Cliques, 1),
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Progress {
@@ -62,7 +70,7 @@ pub struct Presolver {
 impl Presolver {
     pub fn new(program: Program, fixed: impl IntoIterator<Item = Lit>, preserve: Preserve, effort: u64) -> Self {
         let mut merges = Merges::new(program.columns.len());
-        fixed.into_iter().for_each(|lit| merges.equate(lit, TRUE));
+        fixed.into_iter().for_each(|lit| merges.fix(lit));
         Self { program, preserve, effort, merges, domain: None, runs: [(0, usize::MAX); PASSES.len()] }
     }
 
@@ -85,7 +93,7 @@ impl Presolver {
             if room <= 0 {
                 return Some(Progress::Infeasible);
             }
-            program.objective.terms().filter(|term| term.1 >= room).for_each(|term| merges.equate(!term.0, TRUE));
+            program.objective.terms().filter(|term| term.1 >= room).for_each(|term| merges.fix(!term.0));
         }
         if merges.is_contradictory() {
             return Some(Progress::Infeasible);
@@ -100,22 +108,25 @@ impl Presolver {
             if !domain.propagate() {
                 return Some(Progress::Infeasible);
             }
-            domain.trail().iter().for_each(|&lit| merges.equate(lit, TRUE));
             domain.charge(meter);
+            domain.trail().iter().for_each(|&lit| merges.fix(lit));
             self.domain = Some(domain);
             return None;
         };
 
         let size = program.size();
+        meter.spend(program.rows.len() as u64 / 2);
+        let noticeable = size / if size > 200_000 { 8 } else { 32 };
         let is_due = |index: &usize| {
             let ((pass, most), (runs, size_before)) = (PASSES[*index], self.runs[*index]);
             let keeps_solutions = !matches!(pass, Pass::Locks | Pass::Dominance);
-            (keeps_solutions || self.preserve == Preserve::AnOptimum) && runs < most && size + size / 32 < size_before
+            (keeps_solutions || self.preserve == Preserve::AnOptimum) && runs < most && size + noticeable < size_before
         };
         let Some(index) = (0..PASSES.len()).find(is_due) else { return Some(Progress::Done) };
         self.runs[index] = (self.runs[index].0 + 1, size);
         let ticks = (20_000 + 25 * size as u64).min(4_000_000 + 2 * size as u64) * self.effort / 100;
         let rows_changed = meter.with_budget(ticks, |meter| match PASSES[index].0 {
+            Pass::Equations => equations::reduce(program, domain, merges, meter),
             Pass::Locks => locks::reduce(program, domain, merges, meter),
             Pass::Subsumption => subsumption::reduce(program, domain, meter),
             Pass::Dominance => dominance::reduce(program, domain, merges, meter),
@@ -130,6 +141,27 @@ impl Presolver {
 
     pub fn memory(&self) -> usize {
         self.program.memory() + self.domain.as_ref().map_or(0, Domain::memory)
+    }
+}
+
+/// Ends a costly pass once it has gone on for a while with no reduction.
+struct Patience {
+    ticks: u64,
+    reductions: usize,
+    end: u64,
+}
+
+impl Patience {
+    fn new(program: &Program, meter: &Meter) -> Self {
+        let ticks = 100_000 + 10 * (program.columns.len() + program.rows.len()) as u64;
+        Self { ticks, reductions: 0, end: meter.ticks() + ticks }
+    }
+
+    fn lasts(&mut self, reductions: usize, meter: &Meter) -> bool {
+        if std::mem::replace(&mut self.reductions, reductions) < reductions {
+            self.end = meter.ticks() + self.ticks;
+        }
+        meter.has_budget() && meter.ticks() < self.end
     }
 }
 

@@ -4,12 +4,9 @@
 use std::cmp::Reverse;
 
 use super::super::rows;
-use super::{Domain, Merges, Program};
+use super::{Domain, Merges, Patience, Program};
 use crate::meter::Meter;
 use crate::model::{Lit, Row, Var};
-
-/// Probing ends after this many columns in a row have given nothing.
-const PATIENCE: usize = 300;
 
 /// Returns whether rows were changed.
 pub fn reduce(program: &mut Program, domain: &mut Domain, merges: &mut Merges, meter: &mut Meter) -> bool {
@@ -21,12 +18,12 @@ pub fn reduce(program: &mut Program, domain: &mut Domain, merges: &mut Merges, m
     // By literal: the last column whose truth implied it.
     let mut implied_by = vec![None; 2 * order.len()];
     let mut changed = vec![false; program.rows.len()];
-    let (mut forced, mut idle) = (Vec::new(), 0);
+    let (mut forced, mut tightenings, mut patience) = (Vec::new(), 0, Patience::new(program, meter));
     for var in order {
         if !domain.is_free(var) || !merges.remains(var) {
             continue;
         }
-        let (start, merged, mut tightened) = (domain.trail().len(), merges.count(), false);
+        let start = domain.trail().len();
         for lit in [var.lit(true), var.lit(false)] {
             if !domain.decide(lit) {
                 domain.undo_level();
@@ -46,18 +43,18 @@ pub fn reduce(program: &mut Program, domain: &mut Domain, merges: &mut Merges, m
                 for occurrence in domain.occurrences(lit).iter().chain(domain.occurrences(!lit)) {
                     let index = occurrence.row as usize;
                     if tighten(&mut program.rows[index].row, lit, domain, meter) {
-                        (changed[index], tightened) = (true, true);
+                        (changed[index], tightenings) = (true, tightenings + 1);
                     }
                 }
             }
             domain.undo_level();
         }
-        idle = if tightened || merges.count() > merged || !forced.is_empty() { 0 } else { idle + 1 };
         if !(forced.drain(..).all(|lit| domain.assign(lit)) && domain.propagate()) {
             merges.contradict();
             break;
         }
-        if !(domain.charge(meter) && meter.has_budget()) || idle > PATIENCE {
+        domain.charge(meter);
+        if !patience.lasts(tightenings + merges.count() + domain.trail().len(), meter) {
             break;
         }
     }

@@ -2,6 +2,7 @@
 
 use super::super::rows;
 use super::{Domain, Program, retain_rows};
+use crate::lp::proceed;
 use crate::meter::Meter;
 use crate::model::{Row, Term};
 
@@ -14,10 +15,13 @@ fn saturated(row: &Row) -> &[Term] {
 pub fn reduce(program: &mut Program, domain: &Domain, meter: &mut Meter) -> bool {
     let mut keep = vec![true; program.rows.len()];
     let general: Vec<usize> = (0..keep.len()).filter(|&index| program.rows[index].row.degree > 1).collect();
-    let copies = rows::find_parallel(general.iter().map(|&index| &program.rows[index].row), false);
+    let copies = rows::find_parallel(general.iter().map(|&index| &program.rows[index].row), false, 2, meter);
     let signature = |row: &Row| saturated(row).iter().fold(0u128, |bits, term| bits | 1 << (term.lit.0 % 127));
-    let signatures: Vec<u128> = program.rows().map(signature).collect();
-    meter.spend(program.size() as u64);
+    let signatures: Vec<u128> =
+        program.rows().take_while(|row| proceed(4 + row.terms.len(), meter)).map(signature).collect();
+    if meter.is_stopped() {
+        return false;
+    }
 
     let mut rows_changed = false;
     for (&copy, first) in general.iter().zip(copies).filter_map(|(copy, first)| Some((copy, general[first?]))) {

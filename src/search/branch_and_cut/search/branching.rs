@@ -1,18 +1,20 @@
 //! Reliability branching (Achterberg, Koch and Martin): pseudocosts choose the column, and a few dual iterations on
 //! each side stand in for those that rest on too few observations.
 
+use std::sync::Arc;
+
 use super::super::relaxation::Verdict;
 use super::super::rows;
-use super::super::tree::Origin;
+use super::super::tree::{Origin, Start};
 use super::{Exit, Node, Phase, Role, Search};
 use crate::meter::Meter;
 use crate::model::{Lit, Var};
 use crate::search::Task;
 
-const RELIABLE: u32 = 4;
+const RELIABLE: u32 = 2;
 /// Trials end after this many columns in a row have not beaten the best.
-const LOOKAHEAD: u32 = 6;
-const TRIAL_ITERATIONS: u64 = 40;
+const LOOKAHEAD: u32 = 4;
+const TRIAL_ITERATIONS: u64 = 20;
 
 #[derive(Clone, Copy)]
 struct Choice {
@@ -52,7 +54,8 @@ impl Search {
     }
 
     pub(super) fn begin_branching(&mut self, meter: &mut Meter) -> Branching {
-        let allowance = if self.role == Role::Main { 1_000_000 } else { 50_000 } + self.accounts.evaluation / 2;
+        let allowance =
+            if self.role == Role::Main { 1_000_000 } else { 50_000 } + (self.accounts.evaluation as f64 * 0.5) as u64;
         let reliable = match self.accounts.strong_branching / allowance {
             0 => RELIABLE,
             1 => 1,
@@ -80,7 +83,7 @@ impl Search {
         let Some(mut choice) = branching.untried.pop().filter(|_| branching.failures < LOOKAHEAD) else {
             self.relaxation.lp.release();
             return match branching.best {
-                Some(choice) => self.split(choice),
+                Some(choice) => self.split(choice, meter),
                 None => self.branch_blindly(task, meter),
             };
         };
@@ -139,7 +142,9 @@ impl Search {
         if self.domain.assign(lit) && self.domain.propagate() { Phase::Evaluate } else { self.close_node(meter) }
     }
 
-    fn split(&mut self, Choice { var, value, gains, was_tried, .. }: Choice) -> Phase {
+    fn split(&mut self, Choice { var, value, gains, was_tried, .. }: Choice, meter: &mut Meter) -> Phase {
+        let basis = self.tree.has_room_for_bases().then(|| self.relaxation.basis(meter));
+        let start = basis.map(|basis| Arc::new(Start { basis, pivots: self.pivots }));
         // Making a literal true tends to imply much and so to reach models soon.
         let root_value = self.root_point.get(var.index()).copied().unwrap_or(value);
         let first = (value - root_value) + 0.5 * (value - 0.3) > 0.0;
@@ -147,7 +152,16 @@ impl Search {
             let (lit, objective) = (var.lit(up), self.node.estimate);
             let origin = Origin { lit, distance: if up { 1.0 - value } else { value }, objective };
             let estimate = objective + if was_tried { gains[usize::from(up)] } else { 0.0 };
-            self.tree.push(lit, Node { estimate, share: self.node.share / 2.0, origin: Some(origin), ..self.node });
+            self.tree.push(
+                lit,
+                Node {
+                    estimate,
+                    share: self.node.share / 2.0,
+                    origin: Some(origin),
+                    start: start.clone(),
+                    ..self.node
+                },
+            );
         }
         Phase::Select
     }
@@ -169,7 +183,7 @@ impl Search {
         };
         let first = var.lit(point[var.index()] > 0.5);
         for lit in [!first, first] {
-            self.tree.push(lit, Node { share: self.node.share / 2.0, origin: None, ..self.node });
+            self.tree.push(lit, Node { share: self.node.share / 2.0, origin: None, start: None, ..self.node });
         }
         Phase::Select
     }

@@ -113,6 +113,8 @@ pub struct Search {
     /// Whether the current node may still start a heuristic.
     may_explore: bool,
     iterations_left: u64,
+    /// Made in the LPs of nodes.
+    pivots: u64,
     average: History,
     phase: Phase,
     accounts: Accounts,
@@ -132,7 +134,10 @@ impl Search {
             objective.coefficients.iter_mut().for_each(|coefficient| *coefficient /= unit);
         }
         let mut relaxation = Relaxation::new(&objective.coefficients, rows, cuts, meter)?;
-        columns.iter().enumerate().for_each(|(index, column)| relaxation.lp.set_basic(index, column.is_basic));
+        columns
+            .iter()
+            .enumerate()
+            .for_each(|(index, column)| relaxation.lp.set_basic(index, column.is_basic.then_some(1.0)));
         let total_weight = objective.terms().map(|term| term.1).sum();
         let mut search = Self {
             role,
@@ -157,16 +162,17 @@ impl Search {
             assumptions: Vec::new(),
             facts_read: 0,
             tree: Tree::default(),
-            node: Node { bound: 0, estimate: 0.0, share: 1.0, origin: None },
+            node: Node { bound: 0, estimate: 0.0, share: 1.0, origin: None, start: None },
             nodes: 0,
             backtracks: 0,
             implications: 0,
             may_explore: true,
             iterations_left: 0,
+            pivots: 0,
             average: History::default(),
             accounts: Accounts::default(),
             fixing_rate: 0.7,
-            random: fastrand::Rng::with_seed(restarts.into()),
+            random: fastrand::Rng::with_seed(u64::from(restarts)),
         };
         search.grant_iterations();
         Some(search)

@@ -2,14 +2,17 @@
 
 use super::super::relaxation::Verdict;
 use super::super::rows;
-use super::{Exit, Node, Phase, Search};
+use super::{Exit, Phase, Search};
 use crate::meter::{EAGER, Meter};
+use crate::model::Cost;
 use crate::search::Task;
 
 /// Rows leave the LP after this many nodes without a dual value.
 const PURGE_AGE: u32 = if EAGER { 2 } else { 30 };
+/// After this many pivots elsewhere, a node starts from its parent's basis rather than from the current one.
+const STALE_PIVOTS: u64 = if EAGER { 1 } else { 25 };
 /// A plunge goes on while its nodes are within this share of the gap from the best bound.
-const PLUNGE_GAP: f64 = 0.35;
+const PLUNGE_GAP: f64 = 0.5;
 
 impl Search {
     /// The limit only guards against cycling.
@@ -21,11 +24,11 @@ impl Search {
 
     /// Solves the LP in the current domain with every row that it needs, and fixes columns by their reduced costs.
     /// `bound` rises to what is confirmed. Being paused includes having to solve again.
-    pub(super) fn relax(&mut self, bound: &mut crate::model::Cost, meter: &mut Meter) -> Verdict {
+    pub(super) fn relax(&mut self, bound: &mut Cost, meter: &mut Meter) -> Verdict {
         let verdict = self.relaxation.solve(&self.domain, self.limit, &mut self.iterations_left, meter);
         match verdict {
             Verdict::Pruned | Verdict::Paused => return verdict,
-            Verdict::Solved if self.relaxation.wake(false, meter) > 0 => return Verdict::Paused,
+            Verdict::Solved if self.relaxation.wake_rows(meter) > 0 => return Verdict::Paused,
             Verdict::Solved | Verdict::Unsolved => {}
         }
         *bound = self.relaxation.confirm_bound(&self.domain, meter).max(*bound);
@@ -47,7 +50,9 @@ impl Search {
             return Phase::Over(Exit::Finished);
         }
         let (start, mut bound) = (meter.ticks(), self.node.bound);
+        let iterations = self.iterations_left;
         let verdict = self.relax(&mut bound, meter);
+        self.pivots += iterations - self.iterations_left;
         self.accounts.evaluation += meter.ticks() - start;
         self.node.bound = bound;
         match verdict {
@@ -81,7 +86,7 @@ impl Search {
     fn work_on_node(&mut self, task: &Task, meter: &mut Meter) -> Option<Phase> {
         if self.accounts.pool < self.accounts.evaluation / 16 {
             let start = meter.ticks();
-            let woken = self.relaxation.wake(true, meter);
+            let woken = self.relaxation.wake_cuts(meter);
             self.accounts.pool +=
                 meter.ticks() - start + if woken > 0 { self.relaxation.lp.cell_count() as u64 } else { 0 };
             if woken > 0 {
@@ -117,15 +122,15 @@ impl Search {
         Phase::Select
     }
 
-    fn is_worth_plunging(&self, node: &Node, lower: crate::model::Cost) -> bool {
+    fn is_worth_plunging(&self, (bound, estimate): (Cost, f64), lower: Cost) -> bool {
         let gap = (self.limit - lower) as f64 + 1.0;
         let has_model = self.limit < self.total_weight;
-        let is_near = node.estimate - lower as f64 <= PLUNGE_GAP * gap && (has_model || self.backtracks < 20);
-        node.bound <= lower || self.backtracks == 0 || is_near
+        let is_near = estimate - lower as f64 <= PLUNGE_GAP * gap && (has_model || self.backtracks < 20);
+        bound <= lower || self.backtracks == 0 || is_near
     }
 
     pub(super) fn select(&mut self, task: &Task, meter: &mut Meter) -> Phase {
-        let nearest = self.tree.nearest(self.limit);
+        let nearest = self.tree.nearest(self.limit).map(|node| (node.bound, node.estimate));
         let Some(lower) = self.tree.lower_bound().filter(|&lower| lower <= self.limit) else {
             return Phase::Over(Exit::Finished);
         };
@@ -144,7 +149,7 @@ impl Search {
                 return Phase::Over(Exit::Restart);
             }
         }
-        let plunges = nearest.is_some_and(|node| self.is_worth_plunging(&node, lower) || !self.tree.can_jump());
+        let plunges = nearest.is_some_and(|node| self.is_worth_plunging(node, lower) || !self.tree.can_jump());
         let next = if plunges { self.tree.step_back() } else { self.tree.jump(self.limit) };
         let Some((node, shared)) = next else { return Phase::Over(Exit::Finished) };
         self.may_explore = !plunges || self.nodes.is_multiple_of(16);
@@ -169,6 +174,9 @@ impl Search {
                 self.domain.undo_level();
                 return self.close_node(meter);
             }
+        }
+        if let Some(start) = self.node.start.take().filter(|start| self.pivots - start.pivots > STALE_PIVOTS) {
+            self.relaxation.load(&start.basis, meter);
         }
         Phase::Evaluate
     }

@@ -2,7 +2,7 @@
 
 use super::super::cuts::Family;
 use super::{Exit, Phase, Role, Search};
-use crate::meter::Meter;
+use crate::meter::{EAGER, Meter};
 use crate::search::Task;
 
 #[derive(Default)]
@@ -53,17 +53,21 @@ impl Search {
             (rounds.first_objective, rounds.first_ticks) = (objective, self.accounts.evaluation);
         } else {
             let gap = (self.limit as f64 + 1.0 - objective).min(1.0 + 0.1 * objective.abs());
-            let enough = 0.01 * gap.max(objective - rounds.first_objective);
+            let enough = 0.03 * gap.max(objective - rounds.first_objective);
             rounds.stalls = if objective - rounds.last_objective > enough { 0 } else { rounds.stalls + 1 };
         }
         (rounds.last_objective, rounds.count) = (objective, rounds.count + 1);
-        let (most_rounds, most_stalls) = if self.role == Role::Main { (100, 3) } else { (5, 1) };
+        let (most_rounds, most_stalls) = match self.role {
+            _ if EAGER => (1, 1),
+            Role::Main => (100, 3),
+            Role::Kept | Role::Neighbourhood => (5, 1),
+        };
         if rounds.count > most_rounds || rounds.stalls >= most_stalls {
             return false;
         }
-        let ticks = 100_000 + 10 * self.relaxation.lp.cell_count() as u64 + rounds.first_ticks / 20;
+        let ticks = 150_000 + 15 * self.relaxation.lp.cell_count() as u64 + rounds.first_ticks / 20;
         let cuts = self.separator.separate(&mut self.relaxation, &self.domain, &Family::ALL, ticks, meter);
-        let added = cuts.len() + self.relaxation.wake(true, meter);
+        let added = cuts.len() + self.relaxation.wake_cuts(meter);
         meter.stats.lp_cuts += cuts.len() as u64;
         cuts.into_iter().for_each(|cut| self.relaxation.add_cut(cut));
         added > 0

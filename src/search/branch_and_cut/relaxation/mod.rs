@@ -1,17 +1,20 @@
 //! The LP relaxation of a program: which constraints are in the simplex, and what its answers prove.
 
+mod basis;
+mod rotation;
+
+pub use basis::Basis;
+
 use super::constraint::Constraint;
 use super::domain::Domain;
 use super::exact::{Proof, ScaledCosts};
 use super::program::Inequality;
-use crate::lp::{self, Entry, Simplex, Status};
+use crate::lp::{Entry, Simplex, Status};
 use crate::meter::{EAGER, Meter};
 use crate::model::{Cost, Lit, Row};
 
 /// The largest cost that the simplex is given.
 const LARGEST_COST: f64 = (1 << 22) as f64;
-/// Cuts outside the LP are forgotten after this many looks in vain.
-const POOL_AGE: u32 = 60;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -42,6 +45,11 @@ pub struct Relaxation {
     fixed: Vec<Lit>,
     saved: usize,
     entries: Vec<Entry>,
+    serials: u64,
+    /// Spent in the simplex, and on looking for violated rows of the program.
+    solving_ticks: u64,
+    waking_ticks: u64,
+    wakings: u32,
 }
 
 impl Relaxation {
@@ -49,7 +57,7 @@ impl Relaxation {
     pub fn new(coefficients: &[Cost], rows: Vec<Inequality>, cuts: Vec<Inequality>, meter: &mut Meter) -> Option<Self> {
         let largest = coefficients.iter().map(|coefficient| coefficient.abs()).max().unwrap_or(0);
         let cost_scale = (LARGEST_COST / largest as f64).min(1.0);
-        let rows = Constraint::from_rows(rows);
+        let rows = Constraint::from_rows(rows, meter);
         let mut relaxation = Self {
             lp: Simplex::new(coefficients.iter().map(|&coefficient| coefficient as f64 * cost_scale)),
             active: Vec::new(),
@@ -63,6 +71,10 @@ impl Relaxation {
             fixed: Vec::new(),
             saved: 0,
             entries: Vec::new(),
+            serials: 0,
+            solving_ticks: 0,
+            waking_ticks: 0,
+            wakings: 0,
         };
         meter.spend(10 * coefficients.len() as u64);
         let cuts = cuts.into_iter().map(|cut| (Constraint::new(cut.row, true), cut.is_tight));
@@ -73,25 +85,12 @@ impl Relaxation {
             }
             if is_tight || !relaxation.may_rest(&constraint) {
                 relaxation.activate(constraint);
-                relaxation.lp.set_basic(coefficients.len() + relaxation.active.len() - 1, !is_tight);
+                relaxation.lp.set_basic(coefficients.len() + relaxation.active.len() - 1, (!is_tight).then_some(1.0));
             } else {
                 relaxation.put_to_rest(constraint);
             }
         }
-        Some(relaxation)
-    }
-
-    fn may_rest(&self, constraint: &Constraint) -> bool {
-        constraint.is_cut || (self.is_lazy && !constraint.is_equality())
-    }
-
-    fn put_to_rest(&mut self, constraint: Constraint) {
-        if constraint.is_cut { &mut self.pool } else { &mut self.dormant }.push(Constraint { age: 0, ..constraint });
-    }
-
-    fn activate(&mut self, constraint: Constraint) {
-        constraint.add_to(&mut self.lp, &mut self.entries);
-        self.active.push(Constraint { age: 0, ..constraint });
+        (!meter.is_stopped()).then_some(relaxation)
     }
 
     pub fn add_cut(&mut self, row: Row) {
@@ -124,11 +123,13 @@ impl Relaxation {
     /// Solves the rows that are in the LP. Only solutions that cost at most `limit` are wanted.
     pub fn solve(&mut self, domain: &Domain, limit: Cost, iterations: &mut u64, meter: &mut Meter) -> Verdict {
         self.follow(domain, meter);
-        let noise = (lp::PERTURBATION * (10 + self.lp.column_count()) as f64).min(0.5);
-        let mut margin = noise + 1e-12 * self.cost_offset * self.cost_scale;
+        let mut margin = 1e-4 + self.lp.noise().min(0.5) + 1e-12 * self.cost_offset * self.cost_scale;
         let mut cutoff = (limit as f64 - self.cost_offset) * self.cost_scale + margin;
         loop {
-            match self.lp.solve(cutoff, iterations, meter) {
+            let start = meter.ticks();
+            let status = self.lp.solve(cutoff, iterations, meter);
+            self.solving_ticks += meter.ticks() - start;
+            match status {
                 Status::Optimal => return Verdict::Solved,
                 Status::Paused => return Verdict::Paused,
                 Status::IterationLimit | Status::Failed => return Verdict::Unsolved,
@@ -165,60 +166,6 @@ impl Relaxation {
     pub fn restore(&mut self) {
         self.lp.restore();
         self.fixed.truncate(self.saved);
-    }
-
-    /// Moves the most violated dormant rows, or else cuts, into the LP. Returns how many.
-    pub fn wake(&mut self, cuts: bool, meter: &mut Meter) -> usize {
-        let mut resting = std::mem::take(if cuts { &mut self.pool } else { &mut self.dormant });
-        let mut violated = Vec::new();
-        for (index, constraint) in resting.iter_mut().enumerate() {
-            meter.spend(1 + constraint.row.terms.len() as u64 / 5);
-            let violation = constraint.violation(self.point());
-            constraint.age = constraint.age.saturating_add(1);
-            if violation > if cuts { 0.02 } else { 1e-6 } {
-                violated.push((violation / (constraint.row.terms.len() as f64).sqrt(), index));
-            }
-        }
-        let most = if cuts { 50 } else { 100 + self.lp.column_count() / 2 };
-        if violated.len() > most {
-            // Rows that are next to each other are often alike, so ties are broken by a scrambled index.
-            let scrambled = |index: usize| (index as u32).wrapping_mul(0x9e37_79b9);
-            violated.select_nth_unstable_by(most, |a, b| b.0.total_cmp(&a.0).then(scrambled(a.1).cmp(&scrambled(b.1))));
-            violated.truncate(most);
-            violated.sort_unstable_by_key(|entry| entry.1);
-        }
-        violated.iter().rev().for_each(|entry| self.activate(resting.swap_remove(entry.1)));
-        if cuts {
-            resting.retain(|cut| cut.age < POOL_AGE);
-        }
-        *if cuts { &mut self.pool } else { &mut self.dormant } = resting;
-        violated.len()
-    }
-
-    /// Counts one more solve against the rows that have no dual value.
-    pub fn age(&mut self, meter: &mut Meter) {
-        for (index, constraint) in (self.lp.column_count()..).zip(&mut self.active) {
-            constraint.age = if self.lp.is_basic(index) { constraint.age.saturating_add(1) } else { 0 };
-        }
-        meter.spend(self.active.len() as u64 / 5);
-    }
-
-    /// Takes rows of at least this age out of the LP, if they are enough to pay for a new factorisation.
-    pub fn purge(&mut self, age: u32, meter: &mut Meter) {
-        let is_old = |(constraint, index): (&Constraint, usize)| {
-            constraint.age >= age && self.may_rest(constraint) && self.lp.is_basic(index)
-        };
-        let keep: Vec<bool> = self.active.iter().zip(self.lp.column_count()..).map(|row| !is_old(row)).collect();
-        let old = self.active.iter().zip(&keep).filter(|pair| !pair.1).map(|pair| pair.0.row.terms.len());
-        meter.spend(keep.len() as u64 / 3);
-        if old.sum::<usize>() <= self.lp.cell_count() / 16 {
-            return;
-        }
-        meter.spend(self.lp.cell_count() as u64);
-        self.lp.retain_rows(&keep);
-        for (constraint, keep) in std::mem::take(&mut self.active).into_iter().zip(keep) {
-            if keep { self.active.push(constraint) } else { self.put_to_rest(constraint) }
-        }
     }
 
     /// The rows of the program, or the cuts that are in the LP, marked as the basis has them.
