@@ -7,7 +7,7 @@ pub const EAGER: bool = cfg!(debug_assertions);
 
 const POLL_INTERVAL: u64 = if EAGER { 32 } else { 50_000 };
 
-/// Counts one thread's work in ticks of roughly ten nanoseconds, and tells it when to stop.
+/// Counts one thread's work in ticks of about one memory access, and tells it when to stop.
 pub struct Meter<'a> {
     pub stats: Statistics,
     deadline: u64,

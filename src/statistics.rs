@@ -34,7 +34,7 @@ counters! {
     oracle_calls,
     /// Conflicts in all oracles, and pruned nodes in branch and bound.
     conflicts,
-    /// Counted work, in ticks of roughly ten nanoseconds. With one thread the same calls give the same count.
+    /// Counted work, in ticks of about one memory access. With one thread the same calls give the same count.
     ticks,
     /// Models that improved on the best one of their solve.
     models,

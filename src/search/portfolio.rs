@@ -92,15 +92,27 @@ fn automatic(task: &Task) -> Vec<(Kind, f64)> {
     let is_plain_sat = !has_costs && (!has_rows || task.learn_limit > 0) && cadical;
     let native = native && !is_plain_sat;
     let searches_locally = !is_plain_sat && options.uses(Techniques::LOCAL_SEARCH);
+    // With few cost literals over many clauses the work is in refutation, where a linear relaxation sees little.
+    let is_structural = !has_rows && 10 * formula.costs().len() < formula.var_count();
     let candidates = [
         (has_costs, Kind::Oll, 1.0),
-        (native, Kind::Linear(Learning::Clauses), 0.4),
-        (native && options.uses(Techniques::LP), Kind::BranchAndCut, if has_rows { 1.0 } else { 0.5 }),
+        (native, Kind::Linear(Learning::Clauses), if is_structural { 0.7 } else { 0.4 }),
+        (
+            native && options.uses(Techniques::LP),
+            Kind::BranchAndCut,
+            if has_rows {
+                1.0
+            } else if is_structural {
+                0.2
+            } else {
+                0.6
+            },
+        ),
         (native && has_rows && options.uses(Techniques::CUTTING_PLANES), Kind::Linear(Learning::Rows), 0.5),
         (!has_costs && cadical, Kind::Sat, 0.15),
         (has_costs && !native, Kind::EncodedLinear, 0.3),
-        (has_costs && native, Kind::BranchAndBound, 0.3),
-        (searches_locally, Kind::LocalSearch, 0.2),
+        (has_costs && native, Kind::BranchAndBound, if is_structural { 0.1 } else { 0.3 }),
+        (searches_locally, Kind::LocalSearch, if is_structural { 0.1 } else { 0.2 }),
         (searches_locally && has_costs, Kind::Neighbourhood, 0.1),
     ];
     candidates.into_iter().filter(|entry| entry.0).map(|entry| (entry.1, entry.2)).collect()

@@ -21,6 +21,7 @@ pub struct History {
     peak: u64,
     /// A share of all ticks, saved up for challenges.
     savings: u64,
+    /// Since the leader took over. Each one that fails makes the next rarer.
     challenges: usize,
 }
 
@@ -47,13 +48,16 @@ impl History {
             self.savings -= budget;
             self.challenges += 1;
         }
-        self.savings = (self.savings + total / 8).min(self.mean.max(total));
+        self.savings = (self.savings + total / (8 + 2 * self.challenges.min(16) as u64)).min(self.mean.max(total));
         match winner {
             Some((kind, ticks)) if self.leader == Some(kind) => {
                 self.mean = (3 * self.mean + ticks) / 4;
                 self.peak = ticks.max(self.peak - self.peak / 16);
             }
-            Some((kind, ticks)) => (self.leader, self.mean, self.peak) = (Some(kind), ticks, ticks.max(self.mean / 2)),
+            Some((kind, ticks)) => {
+                (self.leader, self.mean, self.peak) = (Some(kind), ticks, ticks.max(self.mean / 2));
+                self.challenges = 0;
+            }
             None => {}
         }
     }

@@ -33,6 +33,8 @@ struct Seat {
     head_start: u64,
     /// The fading share of the gap that its recent turns closed.
     momentum: f64,
+    /// What its own outlook does to its share.
+    favour: f64,
     has_begun: bool,
     is_available: bool,
 }
@@ -99,6 +101,7 @@ impl<'a> Rota<'a> {
                     spent: 0,
                     head_start,
                     momentum: 0.0,
+                    favour: 1.0,
                     has_begun: false,
                     is_available: true,
                 })
@@ -154,12 +157,12 @@ impl<'a> Rota<'a> {
         let seat = &mut self.seats[turn.seat];
         let closed = 1.0 - (new_upper - new_lower) as f64 / (upper - lower).max(1) as f64;
         seat.momentum = 0.6 * seat.momentum + closed;
-        let outlook = match turn.outlook {
+        seat.favour = match turn.outlook {
             Outlook::Promising => 3.0,
             Outlook::Open | Outlook::Exhausted => 1.0,
-            Outlook::Poor => 0.15,
+            Outlook::Poor => (0.85 * seat.favour).clamp(0.08, 0.25),
         };
-        seat.clock += turn.ticks as f64 / (seat.share * outlook * (1.0 + (10.0 * seat.momentum).min(1.0)));
+        seat.clock += turn.ticks as f64 / (seat.share * seat.favour * (1.0 + (10.0 * seat.momentum).min(1.0)));
         seat.spent += turn.ticks;
         seat.is_available = turn.outlook != Outlook::Exhausted;
         self.total += turn.ticks;
