@@ -7,7 +7,7 @@ use crate::options::{Options, OracleKind};
 use crate::oracle::Oracle;
 
 pub enum Bound {
-    Encoded(WeightedSum),
+    Encoded(Box<WeightedSum>),
     /// A row for the current bound, and the guard that switches it on.
     Native {
         terms: Vec<(Lit, Cost)>,
@@ -19,7 +19,7 @@ impl Bound {
     pub fn new(terms: Vec<(Lit, Cost)>, options: &Options) -> Self {
         match options.oracle {
             OracleKind::Native => Self::Native { terms, current: None },
-            _ => Self::Encoded(WeightedSum::new(&terms, options.encoding)),
+            _ => Self::Encoded(Box::new(WeightedSum::new(&terms, options.encoding))),
         }
     }
 
