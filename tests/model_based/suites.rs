@@ -22,8 +22,18 @@ fn small_sequences_agree_with_enumeration() {
     let campaign = Campaign {
         name: "small_sequences",
         judge: Judge::Exhaustive,
-        default_sequences: 3000,
-        must_reach: &["unsatisfiable", "stopped", "cores_kept", "cores_undone", "cores_replayed", "rebuilds"],
+        default_sequences: 8000,
+        must_reach: &[
+            "unsatisfiable",
+            "stopped",
+            "cores_kept",
+            "cores_undone",
+            "cores_replayed",
+            "rebuilds",
+            "hardened",
+            "components_kept",
+            "lp_cuts",
+        ],
         try_seed: |seed, tally| play(Generator::new(seed, Size::Small), Judge::Exhaustive, tally).map(drop),
         retry: Session::replay,
     };
@@ -66,7 +76,7 @@ fn medium_sequences_agree_with_a_fresh_solver() {
     let campaign = Campaign {
         name: "medium_sequences",
         judge: Judge::FreshSolver,
-        default_sequences: 20,
+        default_sequences: 30,
         must_reach: &["confirmed", "conflicts", "cores_kept"],
         try_seed: |seed, tally| play(Generator::new(seed, Size::Medium), Judge::FreshSolver, tally).map(drop),
         retry: Session::replay,
@@ -97,7 +107,7 @@ fn every_poll_can_stop_a_solve_that_then_resumes() {
     let campaign = Campaign {
         name: "every_poll",
         judge: Judge::Exhaustive,
-        default_sequences: 40,
+        default_sequences: 80,
         must_reach: &["stopped"],
         try_seed: interrupt_everywhere,
         retry: Session::replay,
