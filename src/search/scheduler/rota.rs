@@ -62,6 +62,10 @@ impl Turn {
         }
         self.outlook = meter.with_budget(self.ticks, |meter| strategy.run(task, meter));
         meter.spend(1);
+        if meter.is_stopped() {
+            // A stop may drop unfinished work, so a thread that has yet to hear of it must not resume the strategy.
+            self.outlook = Outlook::Exhausted;
+        }
         (self.ticks, self.bounds) = (meter.ticks() - start, [before, bounds()]);
     }
 }
