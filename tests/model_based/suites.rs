@@ -71,6 +71,23 @@ fn every_configuration_agrees_with_enumeration() {
     campaign.run();
 }
 
+/// A stop that one thread has seen and another has not is rare, so this takes many sequences.
+#[test]
+fn several_threads_agree_with_enumeration() {
+    let campaign = Campaign {
+        name: "several_threads",
+        judge: Judge::Exhaustive,
+        default_sequences: 3000,
+        must_reach: &["stopped"],
+        try_seed: |seed, tally| {
+            let generator = Generator::new(seed, Size::Small).with_option("algorithm", Algorithm::Auto);
+            play(generator.with_option("threads", 3), Judge::Exhaustive, tally).map(drop)
+        },
+        retry: Session::replay,
+    };
+    campaign.run();
+}
+
 #[test]
 fn medium_sequences_agree_with_a_fresh_solver() {
     let campaign = Campaign {
