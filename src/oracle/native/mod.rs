@@ -22,6 +22,8 @@ mod resolution;
 mod rows;
 mod search;
 mod simplify;
+#[cfg(test)]
+mod tests;
 mod trail;
 mod vivify;
 
