@@ -30,10 +30,6 @@ use crate::meter::Meter;
 const WORK_PER_TICK: u64 = 4;
 const PRIMAL_TOLERANCE: f64 = 1e-7;
 const DUAL_TOLERANCE: f64 = 1e-8;
-/// Costs are raised a little for good, which breaks the ties that stall the dual simplex. This is the most for all
-/// columns together, unless they are so many that each gets the least amount that works.
-const TOTAL_PERTURBATION: f64 = 0.1;
-const PERTURBATIONS: (f64, f64) = (4e-6, 2e-4);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -128,7 +124,6 @@ pub fn proceed(ticks: usize, meter: &mut Meter) -> bool {
 pub struct Simplex {
     matrix: Matrix,
     costs: Vec<f64>,
-    perturbation: f64,
     point: Point,
     factor: Factor,
     /// Whether the factors, values and reduced costs belong to the current basis and rows.
@@ -152,12 +147,9 @@ pub struct Simplex {
 }
 
 impl Simplex {
-    /// Minimises over columns in `0..=1`. Costs should be scaled so that those that matter lie in `1..2^24`.
-    pub fn new(costs: impl ExactSizeIterator<Item = f64>) -> Self {
-        let mut random = fastrand::Rng::with_seed(1);
-        let most = (TOTAL_PERTURBATION / costs.len() as f64).clamp(PERTURBATIONS.0, PERTURBATIONS.1);
-        let perturbed = costs.map(|cost| cost + (most * (0.25 + 0.75 * random.f64())).copysign(cost));
-        let mut simplex = Self { costs: perturbed.collect(), perturbation: most, ..Self::default() };
+    /// Minimises over columns in `0..=1`. Costs should be below 2^24, and perturbed, since ties stall the dual simplex.
+    pub fn new(costs: Vec<f64>) -> Self {
+        let mut simplex = Self { costs, ..Self::default() };
         simplex.matrix = Matrix::new(simplex.costs.len());
         (0..simplex.costs.len()).for_each(|_| simplex.point.push(0.0, 1.0, false));
         simplex
@@ -165,11 +157,6 @@ impl Simplex {
 
     pub fn column_count(&self) -> usize {
         self.costs.len()
-    }
-
-    /// The most by which the objective differs from that of the given costs.
-    pub fn noise(&self) -> f64 {
-        self.perturbation * self.column_count() as f64
     }
 
     pub fn cell_count(&self) -> usize {

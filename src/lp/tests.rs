@@ -44,9 +44,7 @@ impl Reference {
         }
         let cost: f64 = self.costs.iter().zip(point).map(|(cost, value)| cost * value).sum();
         let duals = lp.duals().iter().enumerate().map(|(row, &dual)| Entry::new(row, dual));
-        assert!(
-            (cost - self.bound(1.0, duals)).abs() <= lp.noise() && (cost - lp.objective()).abs() <= lp.noise() + 1e-6
-        );
+        assert!((cost - self.bound(1.0, duals)).abs() < 1e-5 && (cost - lp.objective()).abs() < 1e-5);
         true
     }
 
@@ -84,7 +82,7 @@ fn solve(lp: &mut Simplex) -> Status {
 
 #[test]
 fn a_triangle_is_covered_by_halves() {
-    let mut lp = Simplex::new([1.0; 3].into_iter());
+    let mut lp = Simplex::new(vec![1.0; 3]);
     (0..3).for_each(|edge| lp.add_row(&[Entry::new(edge, 1.0), Entry::new((edge + 1) % 3, 1.0)], 1.0, f64::INFINITY));
     assert_eq!(solve(&mut lp), Status::Optimal);
     assert_eq!(lp.values()[..3], [0.5; 3]);
@@ -99,7 +97,7 @@ fn every_answer_has_a_certificate_after_any_edit() {
         let mut random = Rng::with_seed(seed);
         let columns = random.usize(1..50);
         let costs: Vec<f64> = (0..columns).map(|_| f64::from(random.i8(-3..8))).collect();
-        let mut lp = Simplex::new(costs.iter().copied());
+        let mut lp = Simplex::new(costs.clone());
         let mut reference = Reference { costs, rows: Vec::new(), fixed: vec![None; columns] };
         for _ in 0..40 {
             match random.u8(..8) {

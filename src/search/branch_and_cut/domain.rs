@@ -61,6 +61,10 @@ impl Domain {
         self.is_true.len() / 2
     }
 
+    pub fn row_count(&self) -> usize {
+        self.margins.len()
+    }
+
     #[inline]
     pub fn is_true(&self, lit: Lit) -> bool {
         self.is_true[lit.index()]

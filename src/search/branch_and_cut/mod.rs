@@ -20,6 +20,7 @@ mod rows;
 #[cfg(test)]
 mod samples;
 mod search;
+mod subset_sum;
 #[cfg(test)]
 mod tests;
 mod tree;

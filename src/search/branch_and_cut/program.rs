@@ -111,6 +111,8 @@ impl From<Row> for Inequality {
 #[derive(Clone, Copy, Default)]
 pub struct Column {
     pub is_basic: bool,
+    /// What the LP adds to its cost; zero until one has. A basis stays optimal only if this stays too.
+    pub perturbation: f64,
     pub history: History,
 }
 
@@ -157,6 +159,7 @@ impl Program {
         for (column, image) in self.columns.iter().zip(&images.0).filter(|pair| constant(*pair.1).is_none()) {
             let target = &mut merged[image.var().index()];
             target.is_basic |= column.is_basic;
+            target.perturbation += if image.is_positive() { column.perturbation } else { -column.perturbation };
             target.history.absorb(&column.history, image.is_positive());
         }
         self.columns = merged;

@@ -46,7 +46,8 @@ fn add_range(formula: &mut Formula, random: &mut Rng) {
     let terms: Vec<Term> = lits.map(|lit| Term { coefficient: random.i64(20..100), lit }).collect();
     let degree = terms.iter().map(|term| term.coefficient).sum::<i64>() / 2;
     let row = Row { terms, degree };
-    let sides = rows::at_most(&row, degree + random.i64(0..12)).into_iter().chain(rows::tidy(row.terms, degree));
+    let sides =
+        rows::at_most(&row, degree + random.i64(-6..12).max(0)).into_iter().chain(rows::tidy(row.terms, degree));
     sides.for_each(|side| formula.add_part(Part::Row(side), None));
 }
 
@@ -75,7 +76,7 @@ fn sequences_of_calls_agree_with_enumeration() {
         let (mut formula, board, mut strategy) = (Formula::default(), Board::default(), BranchAndCut::default());
         if seed % 4 == 0 {
             (0..12).for_each(|_| _ = formula.new_var());
-            (0..2).for_each(|_| add_range(&mut formula, &mut random));
+            (0..random.u8(1..3)).for_each(|_| add_range(&mut formula, &mut random));
         }
         for _ in 0..5 {
             edit(&mut formula, largest_weight, &mut random);

@@ -8,7 +8,7 @@ pub use basis::Basis;
 use super::constraint::Constraint;
 use super::domain::Domain;
 use super::exact::{Proof, ScaledCosts};
-use super::program::Inequality;
+use super::program::{Column, Inequality};
 use crate::lp::{Entry, Simplex, Status};
 use crate::meter::{EAGER, Meter};
 use crate::model::{Cost, Lit, Row};
@@ -41,6 +41,8 @@ pub struct Relaxation {
     /// What the simplex's costs are multiplied by, and what its objective lacks.
     cost_scale: f64,
     cost_offset: f64,
+    /// The most that perturbation changes the simplex's objective by.
+    noise: f64,
     /// The trail that the bounds of the columns reflect, and its length at the checkpoint.
     fixed: Vec<Lit>,
     saved: usize,
@@ -52,14 +54,35 @@ pub struct Relaxation {
     wakings: u32,
 }
 
+/// Breaks ties for good, by amounts that together stay well below one unit of cost if the columns are not too many.
+fn perturbed(costs: impl Iterator<Item = f64>, columns: &mut [Column]) -> Vec<f64> {
+    let mut random = fastrand::Rng::with_seed(1);
+    let most = (0.1 / columns.len() as f64).clamp(4e-6, 2e-4);
+    let perturb = |(cost, column): (f64, &mut Column)| {
+        if column.perturbation == 0.0 {
+            column.perturbation = (most * (0.25 + 0.75 * random.f64())).copysign(cost);
+        }
+        cost + column.perturbation
+    };
+    costs.zip(columns).map(perturb).collect()
+}
+
 impl Relaxation {
     /// Returns nothing if the solve was stopped.
-    pub fn new(coefficients: &[Cost], rows: Vec<Inequality>, cuts: Vec<Inequality>, meter: &mut Meter) -> Option<Self> {
-        let largest = coefficients.iter().map(|coefficient| coefficient.abs()).max().unwrap_or(0);
-        let cost_scale = (LARGEST_COST / largest as f64).min(1.0);
+    pub fn new(
+        coefficients: &[Cost],
+        columns: &mut [Column],
+        rows: Vec<Inequality>,
+        cuts: Vec<Inequality>,
+        meter: &mut Meter,
+    ) -> Option<Self> {
+        let largest = coefficients.iter().map(|coefficient| coefficient.abs()).max().unwrap_or(0) as f64;
+        let cost_scale = (LARGEST_COST / largest).min(1.0);
+        let costs = perturbed(coefficients.iter().map(|&coefficient| coefficient as f64 * cost_scale), columns);
         let rows = Constraint::from_rows(rows, meter);
         let mut relaxation = Self {
-            lp: Simplex::new(coefficients.iter().map(|&coefficient| coefficient as f64 * cost_scale)),
+            lp: Simplex::new(costs),
+            noise: columns.iter().map(|column| column.perturbation.abs()).sum(),
             active: Vec::new(),
             dormant: Vec::new(),
             pool: Vec::new(),
@@ -76,6 +99,9 @@ impl Relaxation {
             waking_ticks: 0,
             wakings: 0,
         };
+        for (index, column) in columns.iter().enumerate() {
+            relaxation.lp.set_basic(index, column.is_basic.then_some(1.0));
+        }
         meter.spend(10 * coefficients.len() as u64);
         let cuts = cuts.into_iter().map(|cut| (Constraint::new(cut.row, true), cut.is_tight));
         for (constraint, is_tight) in rows.into_iter().chain(cuts) {
@@ -123,7 +149,7 @@ impl Relaxation {
     /// Solves the rows that are in the LP. Only solutions that cost at most `limit` are wanted.
     pub fn solve(&mut self, domain: &Domain, limit: Cost, iterations: &mut u64, meter: &mut Meter) -> Verdict {
         self.follow(domain, meter);
-        let mut margin = 1e-4 + self.lp.noise().min(0.5) + 1e-12 * self.cost_offset * self.cost_scale;
+        let mut margin = 1e-4 + self.noise.min(0.5) + 1e-12 * self.cost_offset * self.cost_scale;
         let mut cutoff = (limit as f64 - self.cost_offset) * self.cost_scale + margin;
         loop {
             let start = meter.ticks();

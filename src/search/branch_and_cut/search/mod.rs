@@ -19,7 +19,7 @@ use super::domain::Domain;
 use super::exact::Proof;
 use super::history::History;
 use super::program::{Column, Mapping, Objective, Program, constant};
-use super::relaxation::Relaxation;
+use super::relaxation::{Basis, Relaxation};
 use super::rows;
 use super::tree::{Node, Tree};
 use crate::meter::Meter;
@@ -66,6 +66,7 @@ struct Account {
 #[derive(Default)]
 struct Accounts {
     total: u64,
+    first_lp: u64,
     /// Spent before the first branching.
     root: u64,
     /// Spent on the LPs of nodes.
@@ -97,6 +98,8 @@ pub struct Search {
     root_proof: Option<Proof>,
     root_point: Vec<f64>,
     root_bound: Cost,
+    /// The basis at the first branching, which has the cuts that a restart should keep.
+    root_basis: Option<Basis>,
     /// Whether a new limit or new units are waiting to be applied at the root.
     root_has_news: bool,
     units: Vec<Lit>,
@@ -127,17 +130,13 @@ impl Search {
     /// Returns nothing if the solve was stopped.
     pub fn new(program: Program, role: Role, restarts: u32, meter: &mut Meter) -> Option<Self> {
         let mut domain = Domain::new(program.columns.len(), program.rows(), meter)?;
-        let Program { columns, rows, cuts, mut objective, mapping } = program;
+        let Program { mut columns, rows, cuts, mut objective, mapping } = program;
         let divisor = |unit: Cost, term: (Lit, Cost)| if unit == 1 { 1 } else { unit.gcd(&term.1) };
         let unit = objective.terms().fold(0, divisor).max(1);
         if unit > 1 {
             objective.coefficients.iter_mut().for_each(|coefficient| *coefficient /= unit);
         }
-        let mut relaxation = Relaxation::new(&objective.coefficients, rows, cuts, meter)?;
-        columns
-            .iter()
-            .enumerate()
-            .for_each(|(index, column)| relaxation.lp.set_basic(index, column.is_basic.then_some(1.0)));
+        let relaxation = Relaxation::new(&objective.coefficients, &mut columns, rows, cuts, meter)?;
         let total_weight = objective.terms().map(|term| term.1).sum();
         let mut search = Self {
             role,
@@ -157,6 +156,7 @@ impl Search {
             root_proof: None,
             root_point: Vec::new(),
             root_bound: 0,
+            root_basis: None,
             root_has_news: false,
             units: Vec::new(),
             assumptions: Vec::new(),

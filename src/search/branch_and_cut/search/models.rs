@@ -1,6 +1,7 @@
 //! Turns points into models by rounding with propagation, and checks them against the formula.
 
 use super::super::program::constant;
+use super::super::subset_sum;
 use super::{Account, Search};
 use crate::meter::Meter;
 use crate::model::{Assignment, Cost, Lit, Var};
@@ -34,6 +35,29 @@ impl Search {
         (account.ticks, account.calls) = (account.ticks + meter.ticks() - start, account.calls + 1);
         account.successes += u64::from(improved);
         improved
+    }
+
+    /// Settles a program with no costs and only one equation, once the tree has cost a fair part of what that does.
+    /// Returns whether it did.
+    pub(super) fn decide_sole_equation(&mut self, task: &Task, meter: &mut Meter) -> bool {
+        if self.total_weight > 0 || self.domain.row_count() != 2 {
+            return false;
+        }
+        let Some(equation) = self.relaxation.active.first().filter(|row| row.is_equality() && row.is_range()) else {
+            return false;
+        };
+        // The false literals have a sum to meet too, which may be the smaller.
+        let (degree, rest) = (equation.row.degree, equation.sum - equation.row.degree);
+        if subset_sum::ticks(&equation.row.terms, degree.min(rest)).is_none_or(|ticks| self.accounts.total < ticks / 4)
+        {
+            return false;
+        }
+        if let Some(lits) = subset_sum::solve(&equation.row.terms, degree.min(rest), meter) {
+            let mut solution = Assignment::new(self.columns.len());
+            lits.into_iter().for_each(|lit| solution.set(lit.signed(degree <= rest)));
+            self.offer(&solution, task, meter);
+        }
+        !meter.is_stopped()
     }
 
     /// Offers the domain, which must be complete and propagated, less the costly literals that it can do without.

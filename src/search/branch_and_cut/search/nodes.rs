@@ -2,7 +2,7 @@
 
 use super::super::relaxation::Verdict;
 use super::super::rows;
-use super::{Exit, Phase, Search};
+use super::{Exit, Phase, Role, Search};
 use crate::meter::{EAGER, Meter};
 use crate::model::Cost;
 use crate::search::Task;
@@ -130,6 +130,9 @@ impl Search {
     }
 
     pub(super) fn select(&mut self, task: &Task, meter: &mut Meter) -> Phase {
+        if self.role != Role::Kept && self.decide_sole_equation(task, meter) {
+            return Phase::Over(Exit::Finished);
+        }
         let nearest = self.tree.nearest(self.limit).map(|node| (node.bound, node.estimate));
         let Some(lower) = self.tree.lower_bound().filter(|&lower| lower <= self.limit) else {
             return Phase::Over(Exit::Finished);
@@ -146,6 +149,7 @@ impl Search {
                 return Phase::Over(Exit::Finished);
             }
             if self.should_restart() {
+                self.root_basis.iter().for_each(|basis| self.relaxation.load(basis, meter));
                 return Phase::Over(Exit::Restart);
             }
         }
@@ -158,6 +162,7 @@ impl Search {
         }
         if self.nodes == 0 {
             self.accounts.root = self.accounts.total;
+            self.root_basis = Some(self.relaxation.basis(meter));
         }
         (self.node, self.nodes) = (node, self.nodes + 1);
         meter.stats.lp_nodes += 1;

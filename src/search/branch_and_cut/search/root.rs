@@ -12,14 +12,15 @@ pub struct CutRounds {
     stalls: u32,
     first_objective: f64,
     last_objective: f64,
-    /// What the first LP cost.
-    first_ticks: u64,
     is_over: bool,
 }
 
 impl Search {
     /// Called with a solved, fractional LP. Returns nothing once it is time to branch.
     pub(super) fn work_on_root(&mut self, task: &Task, meter: &mut Meter) -> Option<Phase> {
+        if self.root_proof.is_none() {
+            self.accounts.first_lp = self.accounts.evaluation;
+        }
         self.root_proof = Some(self.relaxation.proof.clone());
         self.root_point = self.relaxation.point().to_vec();
         self.root_bound = self.node.bound;
@@ -32,7 +33,7 @@ impl Search {
         if self.accounts.diving.calls == 0 && self.restarts == 0 && self.role != Role::Kept {
             return Some(Phase::Dive(self.begin_dive(task, meter)));
         }
-        if self.role != Role::Kept && self.free_share() < 0.5 {
+        if self.role != Role::Kept && self.free_share() < 0.5 && self.can_afford_restart() {
             return Some(Phase::Over(Exit::Restart));
         }
         if !self.cut_rounds.is_over {
@@ -50,7 +51,7 @@ impl Search {
     fn add_cuts(&mut self, meter: &mut Meter) -> bool {
         let (objective, rounds) = (self.node.estimate, &mut self.cut_rounds);
         if rounds.count == 0 {
-            (rounds.first_objective, rounds.first_ticks) = (objective, self.accounts.evaluation);
+            rounds.first_objective = objective;
         } else {
             let gap = (self.limit as f64 + 1.0 - objective).min(1.0 + 0.1 * objective.abs());
             let enough = 0.03 * gap.max(objective - rounds.first_objective);
@@ -65,7 +66,7 @@ impl Search {
         if rounds.count > most_rounds || rounds.stalls >= most_stalls {
             return false;
         }
-        let ticks = 150_000 + 15 * self.relaxation.lp.cell_count() as u64 + rounds.first_ticks / 20;
+        let ticks = 150_000 + 15 * self.relaxation.lp.cell_count() as u64 + self.accounts.first_lp / 20;
         let cuts = self.separator.separate(&mut self.relaxation, &self.domain, &Family::ALL, ticks, meter);
         let added = cuts.len() + self.relaxation.wake_cuts(meter);
         meter.stats.lp_cuts += cuts.len() as u64;
@@ -95,10 +96,16 @@ impl Search {
         1.0 - self.domain.trail().len() as f64 / self.columns.len().max(1) as f64
     }
 
+    /// Presolve breaks up the basis, so that the first LP after it can cost as much as one from scratch.
+    fn can_afford_restart(&self) -> bool {
+        self.accounts.first_lp as f64 * self.free_share() < (1_000_000 + self.accounts.total / 6) as f64
+    }
+
     /// Must be called with no decision in force.
     pub(super) fn should_restart(&self) -> bool {
         match self.role {
             Role::Kept => true,
+            _ if !self.can_afford_restart() => false,
             _ if self.nodes == 0 => self.free_share() < 0.85,
             _ => self.free_share() < 0.7 && self.tree.progress < 0.5,
         }
