@@ -31,7 +31,7 @@ impl Job {
     pub fn run(&mut self, task: &Task, meter: &mut Meter) -> bool {
         loop {
             match &mut self.stage {
-                Stage::Lost => return false,
+                Stage::Lost => meter.stop(),
                 Stage::Presolve(presolver) => match presolver.run(task.board.upper(), meter) {
                     Progress::Paused => return false,
                     Progress::Infeasible => return true,

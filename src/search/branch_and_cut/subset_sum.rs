@@ -10,7 +10,7 @@ const LARGEST_TARGET: i64 = 1 << 27;
 
 /// Roughly what [`solve`] costs, unless the target is too large.
 pub fn ticks(terms: &[Term], target: i64) -> Option<u64> {
-    (target <= LARGEST_TARGET).then(|| terms.len() as u64 * (10 + target as u64 / 256))
+    (target <= LARGEST_TARGET).then(|| terms.len() as u64 * (10 + target as u64 / 200))
 }
 
 /// Bit `s` tells whether some of the terms sum to `s`, up to the target.
@@ -26,7 +26,7 @@ fn sums(terms: &[Term], target: usize, meter: &mut Meter) -> Vec<u64> {
             used[word] |= used[word - words] << shift | used[word - words - 1] >> 1 >> (63 - shift);
         }
         used[words] |= used[0] << shift;
-        if !proceed(5 + (used.len() - words) / 5, meter) {
+        if !proceed(5 + (used.len() - words) / 3, meter) {
             break;
         }
     }

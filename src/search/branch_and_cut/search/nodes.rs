@@ -101,13 +101,15 @@ impl Search {
 
     pub(super) fn start_heuristic(&mut self, task: &Task, meter: &mut Meter) -> Option<Phase> {
         let total = self.accounts.total;
+        // The root may start several, but not so many that cheap ones keep it from ever branching.
+        let may_repeat = self.nodes == 0 && self.accounts.diving.calls + self.accounts.neighbourhoods.calls < 12;
         if !self.may_explore {
             None
         } else if self.accounts.diving.may_spend(total / 12) {
-            self.may_explore = self.nodes == 0;
+            self.may_explore = may_repeat;
             Some(Phase::Dive(self.begin_dive(task, meter)))
         } else if self.accounts.neighbourhoods.may_spend(total / 8) {
-            self.may_explore = self.nodes == 0;
+            self.may_explore = may_repeat;
             self.begin_neighbourhood(task, meter).map(|neighbourhood| Phase::Neighbourhood(Box::new(neighbourhood)))
         } else {
             None
