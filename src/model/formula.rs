@@ -46,10 +46,6 @@ impl Formula {
         &self.rows
     }
 
-    pub fn row_terms(&self) -> usize {
-        self.row_terms
-    }
-
     pub fn costs(&self) -> &Costs {
         &self.costs
     }

@@ -25,6 +25,16 @@ impl Translator {
     /// Fills `clause` with the distinct literals. Returns false if a variable occurs with both signs.
     pub fn distinct(&mut self, literals: &[Literal], clause: &mut Vec<Lit>) -> bool {
         clause.clear();
+        // In a large problem the table of marks misses the cache, which costs more than comparing a few literals.
+        if literals.len() <= 6 {
+            for &literal in literals {
+                let lit = self.lit(literal);
+                if !clause.contains(&lit) {
+                    clause.push(lit);
+                }
+            }
+            return !clause.iter().any(|&lit| clause.contains(&!lit));
+        }
         let mut consistent = true;
         for &literal in literals {
             let lit = self.lit(literal);

@@ -137,7 +137,7 @@ impl Engine {
             let is_free = |var: Var| self.eliminated.states[var.index()] == State::Active;
             let budget = 100_000 + 200 * self.size();
             let records = meter.with_budget(budget, |meter| resolver.eliminate(is_free, meter));
-            (self.ticks, self.charged) = (self.ticks + resolver.ticks(), self.charged + resolver.ticks());
+            (self.ticks, self.charged) = (self.ticks + resolver.charged(), self.charged + resolver.charged());
             self.adopt(&resolver, records);
         }
         self.eliminated.models = 0;

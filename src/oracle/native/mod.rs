@@ -37,7 +37,7 @@ use order::Order;
 pub use pacing::Learning;
 use pacing::Pacing;
 use rows::Rows;
-use trail::{Reason, Trail};
+use trail::Trail;
 
 use super::{Answer, Oracle};
 use crate::encode::ClauseSink;

@@ -53,7 +53,7 @@ impl Resolver {
     }
 
     /// The work that `eliminate` has charged.
-    pub fn ticks(&self) -> u64 {
+    pub fn charged(&self) -> u64 {
         self.charged
     }
 
