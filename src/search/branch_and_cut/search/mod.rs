@@ -191,6 +191,7 @@ impl Search {
 
     pub fn run(&mut self, task: &Task, meter: &mut Meter) -> Exit {
         self.read_facts(task, meter);
+        self.publish_bound(self.root_bound, task);
         loop {
             let start = meter.ticks();
             self.read_upper(task);
