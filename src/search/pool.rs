@@ -5,13 +5,15 @@ use std::sync::Arc;
 
 use super::Task;
 use crate::meter::Meter;
-use crate::model::{Assignment, Formula, Lit, Var};
+use crate::model::{Assignment, Cost, Formula, Lit, Var};
 
 struct Entry {
     model: Arc<Assignment>,
     /// How many of the formula's clauses and rows the model is known to satisfy.
     clauses: usize,
     rows: usize,
+    /// A version of the costs, and what the model costs at least under it.
+    price: Option<(u64, Cost)>,
 }
 
 #[derive(Default)]
@@ -23,16 +25,25 @@ pub struct Pool {
 impl Pool {
     pub fn add(&mut self, model: Arc<Assignment>, formula: &Formula) {
         self.entries.truncate((200_000 / (1 + formula.costs().len() + formula.var_count() / 64)).clamp(4, 256));
-        self.entries.push_front(Entry { model, clauses: formula.clauses().len(), rows: formula.rows().len() });
+        self.entries.push_front(Entry {
+            model,
+            clauses: formula.clauses().len(),
+            rows: formula.rows().len(),
+            price: None,
+        });
     }
 
     /// Offers the cheapest model that is still feasible, and drops those that never will be again. The one offered
     /// leaves the pool, to come back as the newest.
     pub fn offer_best(&mut self, task: &Task, meter: &mut Meter) {
         let (lower, mut upper, mut best) = (task.board.lower(), task.board.upper(), None);
-        let mut index = 0;
+        let (mut index, version) = (0, task.formula.costs().version());
         while index < self.entries.len() && upper > lower && meter.has_budget() {
             let entry = &mut self.entries[index];
+            if entry.price.is_some_and(|price| price.0 == version && price.1 >= upper) {
+                index += 1;
+                continue;
+            }
             if !entry.catch_up(task, meter) {
                 self.entries.remove(index);
                 continue;
@@ -40,6 +51,7 @@ impl Pool {
             if task.assumptions.iter().all(|&lit| entry.model.holds(lit)) {
                 meter.spend((task.formula.costs().len() / 8 + task.formula.var_count() / 64) as u64);
                 let price = task.formula.settle(Arc::make_mut(&mut entry.model));
+                entry.price = Some((version, price));
                 if price < upper {
                     (upper, best) = (price, Some(index));
                 }
@@ -61,7 +73,7 @@ pub fn offer_hints(task: &Task, meter: &mut Meter) {
     let mut model = task.previous.cloned().unwrap_or_default();
     extend(&mut model, task);
     task.hints.iter().chain(task.assumptions).for_each(|&lit| model.set(lit));
-    let mut entry = Entry { model: Arc::new(model), clauses: 0, rows: 0 };
+    let mut entry = Entry { model: Arc::new(model), clauses: 0, rows: 0, price: None };
     if entry.catch_up(task, meter) && task.assumptions.iter().all(|&lit| entry.model.holds(lit)) {
         task.offer(&entry.model, meter);
     }

@@ -233,7 +233,7 @@ impl Engine {
             }
         }
         self.undo_trial(level);
-        self.try_first(look, &useful);
+        self.reorder_terms(look, &useful);
         found
     }
 
@@ -247,7 +247,7 @@ impl Engine {
     }
 
     /// Moves the literals of this lookahead's subsets to the front, subset by subset: the next one will likely need them.
-    fn try_first(&mut self, look: &mut Lookahead, useful: &[Lit]) {
+    fn reorder_terms(&mut self, look: &mut Lookahead, useful: &[Lit]) {
         let mut ranks = rustc_hash::FxHashMap::default();
         useful.iter().enumerate().for_each(|(rank, &lit)| _ = ranks.entry(lit).or_insert(rank));
         look.terms.sort_by_cached_key(|term| ranks.get(&term.0).copied().unwrap_or(usize::MAX));

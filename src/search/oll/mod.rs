@@ -9,6 +9,7 @@ mod ledger;
 mod levels;
 pub(super) mod shrink;
 mod upkeep;
+mod variety;
 
 use agenda::Agenda;
 use cores::Finding;
@@ -17,6 +18,7 @@ use forecast::Forecast;
 use ledger::Ledger;
 use levels::Levels;
 use upkeep::Upkeep;
+use variety::Variety;
 
 use super::{Mirror, Outlook, Strategy, Task};
 use crate::meter::Meter;
@@ -42,6 +44,7 @@ pub struct Oll {
     encoding: Encoding,
     agenda: Agenda,
     upkeep: Upkeep,
+    variety: Variety,
     stage: Stage,
     /// The last call ended with a model that paid for no node.
     was_tight: bool,
@@ -63,6 +66,7 @@ impl Oll {
             encoding: Encoding::new(Mirror::new(new_oracle(options))),
             agenda: Agenda::default(),
             upkeep: Upkeep::default(),
+            variety: Variety::new(options.seed),
             stage: Stage::Opening,
             was_tight: false,
             is_swept: false,
@@ -88,6 +92,9 @@ impl Oll {
         self.agenda.set_given(task.assumptions.iter().map(|&lit| mirror.inward(lit)).collect());
         mirror.prefer(task.hints.iter().copied());
         let is_warm = std::mem::take(&mut self.was_tight) && (is_small_change || self.levels.is_uniform());
+        if is_warm && task.hints.is_empty() {
+            self.vary_the_optimum(task, meter);
+        }
         self.stage = if is_warm { Stage::Warm } else { Stage::Stratum(Cost::MAX) };
         (self.is_swept, self.delays, self.query_ticks) = (false, false, 0);
         true
@@ -166,12 +173,12 @@ impl Strategy for Oll {
     }
 
     fn run(&mut self, task: &Task, meter: &mut Meter) -> Outlook {
-        let start = meter.ticks();
         let ready = if self.stage == Stage::Opening {
             self.open(task, meter)
         } else {
             self.encoding.mirror.update(task, meter)
         };
+        let start = meter.ticks();
         while ready && !task.board.is_closed() {
             self.step(task, meter);
             if !meter.has_budget() {
@@ -180,6 +187,7 @@ impl Strategy for Oll {
         }
         // A kept relaxation that meets another strategy's model is as good a start as one that met its own.
         self.was_tight |= task.board.is_closed() && self.ledger.lower() == task.board.upper();
+        self.variety.count(meter.ticks() - start);
         self.forecast.update(meter.ticks() - start, self.ledger.lower(), task.board.upper())
     }
 

@@ -95,8 +95,13 @@ impl<'a> Rota<'a> {
             .filter_map(|(rank, &(kind, share))| {
                 let member = members.iter().position(|member| member.kind == kind)?;
                 let head_start = head_starts.iter().flatten().find(|entry| entry.0 == kind).map_or(0, |entry| entry.1);
-                // Loading the formula is an entry fee, not worth paying until the others have spent as much.
-                let fee = if members[member].strategy.is_none() { 8 * task.formula.size() as u64 } else { 0 };
+                // Loading the formula is an entry fee, not worth paying until the others have spent as much. The LP
+                // is loaded in every call.
+                let fee = if members[member].strategy.is_none() || kind == Kind::BranchAndCut {
+                    12 * task.formula.size() as u64
+                } else {
+                    0
+                };
                 let clock = (rank.min(1) as u64 * (fee + SHORTEST_SLICE) + rank as u64) as f64 / share;
                 Some(Seat {
                     member,
