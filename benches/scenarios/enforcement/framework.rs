@@ -57,23 +57,26 @@ impl Framework {
         (0..set.len()).all(|argument| set[argument] == is_defended(argument) && !(set[argument] && attacked[argument]))
     }
 
-    /// A complete extension that strictly contains the set.
-    pub fn larger_extension(&self, set: &[bool]) -> Option<Vec<bool>> {
-        let accepted = |argument: usize| 1 + argument as i32;
-        let attacked = |argument: usize| 1 + (set.len() + argument) as i32;
+    /// An admissible set that strictly contains this one. If `complete`, it also holds all that it defends.
+    pub fn larger_extension(&self, set: &[bool], complete: bool) -> Option<Vec<bool>> {
+        // Negated, so that CaDiCaL first tries leaving an argument out: a small extension gives a short clause.
+        let accepted = |argument: usize| -1 - argument as i32;
+        let attacked = |argument: usize| -1 - (set.len() + argument) as i32;
         let mut sat: cadical::Solver = cadical::Solver::new();
-        those(set, true).into_iter().for_each(|member| sat.add_clause([accepted(member)]));
         sat.add_clause(those(set, false).into_iter().map(accepted));
         for (argument, attackers) in self.attackers.iter().enumerate() {
             sat.add_clause([-accepted(argument), -attacked(argument)]);
             sat.add_clause(attackers.iter().map(|&attacker| accepted(attacker)).chain([-attacked(argument)]));
-            sat.add_clause(attackers.iter().map(|&attacker| -attacked(attacker)).chain([accepted(argument)]));
+            if complete {
+                sat.add_clause(attackers.iter().map(|&attacker| -attacked(attacker)).chain([accepted(argument)]));
+            }
             for &attacker in attackers {
                 sat.add_clause([-accepted(attacker), attacked(argument)]);
                 sat.add_clause([-accepted(argument), attacked(attacker)]);
             }
         }
-        let exists = sat.solve() == Some(true);
+        // As assumptions, the members also switch off the lucky phases, which would accept all that they can.
+        let exists = sat.solve_with(those(set, true).into_iter().map(accepted)) == Some(true);
         exists.then(|| (0..set.len()).map(|argument| sat.value(accepted(argument)) == Some(true)).collect())
     }
 }

@@ -21,6 +21,9 @@ pub struct Arguments {
     /// Seconds for each input, loading and the client's own work included.
     #[arg(long, default_value = "20", value_parser = seconds)]
     limit: Duration,
+    /// Refutes a model with any larger admissible set, which is often smaller than a complete one.
+    #[arg(long)]
+    admissible: bool,
     /// Prints the solver's counters after each input.
     #[arg(long)]
     stats: bool,
@@ -49,7 +52,7 @@ fn enforce(path: &Path, arguments: &Arguments, options: &Options) -> Result<bool
         if !framework.is_complete(&target) {
             return Err("the target is not complete in the solver's model".into());
         }
-        let Some(extension) = framework.larger_extension(&target) else { break true };
+        let Some(extension) = framework.larger_extension(&target, !arguments.admissible) else { break true };
         solver.add_clause(&encoding.refinement(&framework, &extension));
     };
     let (total, solving) = (start.elapsed().as_secs_f64(), solving.as_secs_f64());

@@ -107,7 +107,7 @@ impl Engine {
         match reason {
             Reason::Clause(clause) if self.arena.tag(clause).glue > 0 => {
                 let mut tag = self.arena.tag(clause);
-                if tag.glue > 2 {
+                if tag.glue > 2 && !self.pacing.enumerates {
                     let glue = self.analysis.glue(self.arena.lits(clause).iter().copied(), &self.trail);
                     tag.glue = u32::from(tag.glue).min(glue.max(1)) as u8;
                 }
@@ -147,6 +147,8 @@ impl Engine {
                     rests_on_guard |= lit_level > 0;
                 } else if self.analysis.see(lit.var()) {
                     if lit_level == level { open += 1 } else { learned.push(lit) }
+                } else if self.pacing.enumerates {
+                    self.order.bump(lit.var());
                 }
             }
             let lit = loop {

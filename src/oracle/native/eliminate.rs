@@ -122,9 +122,11 @@ impl Engine {
     #[inline]
     pub(super) fn is_elimination_due(&self) -> bool {
         let (ticks, conflicts) = self.eliminated.not_before;
+        // A bound means one long search, where other queries may all be easy.
+        let (least_conflicts, passes) = if self.bound.is_some() { (30, 6) } else { (200, 30) };
         self.simplifies
-            && self.pacing.conflicts > conflicts + if EAGER { 1 } else { 200 }
-            && (EAGER || self.ticks > ticks + self.size() * (30 + self.eliminated.models))
+            && self.pacing.conflicts > conflicts + if EAGER { 1 } else { least_conflicts }
+            && (EAGER || self.ticks > ticks + self.size() * (passes + self.eliminated.models))
     }
 
     pub(super) fn eliminate(&mut self, meter: &mut Meter) {
@@ -141,7 +143,7 @@ impl Engine {
             self.adopt(&resolver, records);
         }
         self.eliminated.models = 0;
-        self.eliminated.not_before = (3 * self.ticks + 10 * (self.ticks - start), 3 * self.pacing.conflicts);
+        self.eliminated.not_before = (3 * self.ticks + 40 * (self.ticks - start), 3 * self.pacing.conflicts);
     }
 
     /// The clauses that define the problem, simplified by the facts. What hangs on the guard counts as learned.

@@ -14,6 +14,10 @@ const LONGEST_MINIMISING_ROW: usize = 400;
 impl Engine {
     /// The first literal stays. All are marked as seen, and were the last whose glue was counted.
     pub(super) fn minimise(&mut self, learned: &mut Vec<Lit>, has_guard: bool, scratch: &mut Vec<Lit>) {
+        if self.pacing.enumerates {
+            let asserted = learned[0];
+            return learned.retain(|&lit| lit == asserted || !self.is_removable(lit, has_guard, scratch));
+        }
         learned[1..].sort_unstable_by_key(|&lit| self.trail.position_of(lit));
         self.ticks += 2 * learned.len() as u64;
         let (mut kept, mut start) = (1, 1);

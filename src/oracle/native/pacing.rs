@@ -13,6 +13,7 @@ pub enum Learning {
 
 const FIRST_PHASE_CONFLICTS: u64 = if EAGER { 6 } else { 2000 };
 const STABLE_RESTART_UNIT: u64 = if EAGER { 2 } else { 256 };
+const ENUMERATION_GLUE: f64 = if EAGER { 3.0 } else { 12.0 };
 const REDUCE_UNIT: f64 = if EAGER { 8.0 } else { 1000.0 };
 const FIRST_TURN_TICKS: u64 = if EAGER { 300 } else { 500_000 };
 
@@ -29,6 +30,9 @@ pub struct Pacing {
     pub conflicts: u64,
     /// Stable phases restart rarely and follow the target values; the others restart whenever glue rises.
     pub stable: bool,
+    /// Under a cost bound, clauses that span very many levels mean that the search is working through cases one by one.
+    /// It then does best to stay where it is: no restarts, and a short memory for what is active.
+    pub enumerates: bool,
     phases: u64,
     phase_end: u64,
     last_restart: u64,
@@ -42,6 +46,7 @@ pub struct Pacing {
     pub next_probing: u64,
     learning: Learning,
     pub learns_rows: bool,
+    rows_pay: bool,
     turns: [Turn; 2],
     turn_length: u64,
     turn_end: u64,
@@ -52,6 +57,7 @@ impl Pacing {
         Self {
             conflicts: 0,
             stable: false,
+            enumerates: false,
             phases: 0,
             phase_end: FIRST_PHASE_CONFLICTS,
             last_restart: 0,
@@ -64,6 +70,7 @@ impl Pacing {
             next_probing: 0,
             learning,
             learns_rows: learning == Learning::Rows,
+            rows_pay: learning == Learning::Rows,
             turns: [Turn::default(); 2],
             turn_length: FIRST_TURN_TICKS,
             turn_end: FIRST_TURN_TICKS,
@@ -71,7 +78,11 @@ impl Pacing {
     }
 
     pub fn decay(&self) -> f64 {
-        if self.stable { 0.95 } else { 0.92 }
+        match (self.enumerates, self.stable) {
+            (true, _) => 0.6,
+            (false, true) => 0.95,
+            (false, false) => 0.92,
+        }
     }
 
     pub fn record_glue(&mut self, glue: u32) {
@@ -95,7 +106,9 @@ impl Pacing {
     /// Whether to restart now.
     pub fn take_restart(&mut self) -> bool {
         let since = self.conflicts - self.last_restart;
-        let due = if self.learns_rows {
+        let due = if self.enumerates {
+            false
+        } else if self.learns_rows {
             since >= self.luby.1 * STABLE_RESTART_UNIT.min(100)
         } else if self.stable {
             since >= self.luby.1 * STABLE_RESTART_UNIT
@@ -110,6 +123,11 @@ impl Pacing {
             }
         }
         due
+    }
+
+    /// Every eighth phase searches as usual, in case the sign misleads.
+    pub fn choose_manner(&mut self, is_bounded: bool) {
+        self.enumerates = is_bounded && !self.rows_pay && self.slow_glue > ENUMERATION_GLUE && self.phases % 8 != 7;
     }
 
     /// Whether a new phase begins now.
@@ -128,7 +146,11 @@ impl Pacing {
         let due = self.conflicts >= self.next_reduction;
         if due {
             self.reductions += 1;
-            let unit = if self.learns_rows { REDUCE_UNIT / 3.0 } else { REDUCE_UNIT };
+            let unit = match (self.learns_rows, self.enumerates) {
+                (true, _) => REDUCE_UNIT / 3.0,
+                (false, true) => REDUCE_UNIT * 2.0,
+                (false, false) => REDUCE_UNIT,
+            };
             self.next_reduction = self.conflicts + (unit * (self.reductions.min(400) as f64).sqrt()) as u64;
         }
         due
@@ -141,10 +163,13 @@ impl Pacing {
             return;
         }
         let [clausal, cutting] = self.turns.map(|turn| turn.glue as f64 / turn.conflicts.max(1) as f64);
-        let rows_pay = self.rows_are_learned() && cutting <= 0.8 * clausal;
+        if self.learns_rows {
+            self.rows_pay = self.rows_are_learned() && cutting <= 0.5 * clausal;
+            self.turn_length += self.turn_length / 2;
+        }
         self.learns_rows = !self.learns_rows;
         self.turns[usize::from(self.learns_rows)] = Turn::default();
-        self.turn_length += self.turn_length / 8;
-        self.turn_end = ticks + if self.learns_rows == rows_pay { 4 * self.turn_length } else { self.turn_length / 4 };
+        self.turn_end =
+            ticks + if self.learns_rows == self.rows_pay { 6 * self.turn_length } else { self.turn_length / 4 };
     }
 }

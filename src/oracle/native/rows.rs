@@ -1,7 +1,7 @@
 //! Pseudo-Boolean rows, propagated by their slack (Chai and Kuehlmann 2003; Devriendt 2020).
 //!
-//! A row watches enough terms that losing any one of them forces nothing. A row that would watch most of its terms
-//! anyway watches them all, and just counts.
+//! A row watches enough terms that losing any one of them forces nothing. A row that would watch over a quarter of
+//! its sum watches them all, and just counts.
 
 use super::arena::Tag;
 use super::propagate::Conflict;
@@ -95,7 +95,7 @@ impl Rows {
             |term: &crate::model::Term| WatchedTerm { coefficient: term.coefficient, lit: term.lit, watched: false };
         let mut terms: Vec<WatchedTerm> = row.terms.iter().map(unwatched).collect();
         let (sum, largest) = (row.sum(), terms[0].coefficient);
-        let counts = always_count || row.degree + largest > sum / 4 * 3;
+        let counts = always_count || row.degree + largest > sum / 4;
         // False terms come last, the most recent first, so that backtracking brings back the watched ones first.
         let (mut order, mut falsified): (Vec<usize>, Vec<usize>) =
             (0..terms.len()).partition(|&index| !trail.is_false(terms[index].lit));

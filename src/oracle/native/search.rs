@@ -55,11 +55,12 @@ impl Engine {
     }
 
     fn learn(&mut self, conflict: Conflict) {
-        if self.pacing.stable {
+        if self.pacing.stable && !self.pacing.enumerates {
             let consistent = self.trail.decisions[0] as usize..self.trail.start_of(self.trail.level) as usize;
             self.ticks += self.order.offer_target(&self.trail.lits[consistent]) as u64 / 4;
         }
         self.pacing.choose_analysis(self.ticks);
+        self.pacing.choose_manner(self.bound.as_ref().is_some_and(|bound| bound.lookahead.is_none()));
         if self.pacing.learns_rows && !self.rows.is_empty() {
             self.learn_row(conflict);
         } else {
@@ -69,7 +70,7 @@ impl Engine {
 
     /// Takes one step from a settled trail: upkeep that is due, or else a decision.
     fn advance(&mut self, meter: &mut Meter) {
-        if self.pacing.take_phase_change() {
+        if self.pacing.take_phase_change() && !self.pacing.enumerates {
             self.order.reset_target();
             return self.backjump(1);
         }
@@ -92,7 +93,7 @@ impl Engine {
             Verdict::Open => {
                 let var = self.best_var();
                 self.ticks += 2;
-                self.trail.decide(self.order.phase(var, self.pacing.stable));
+                self.trail.decide(self.order.phase(var, self.pacing.stable && !self.pacing.enumerates));
             }
         }
     }

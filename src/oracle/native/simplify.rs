@@ -13,7 +13,7 @@ impl Engine {
     /// Spends a small share of the work since the last time, once that is worth giving up the trail.
     pub(super) fn simplify_if_due(&mut self, meter: &mut Meter) {
         let searched = self.ticks - self.pacing.last_simplification;
-        if !self.simplifies || (!EAGER && searched < 20 * self.size()) {
+        if !self.simplifies || self.pacing.enumerates || (!EAGER && searched < 20 * self.size()) {
             return;
         }
         if self.bound.is_some() {
@@ -22,7 +22,7 @@ impl Engine {
             self.return_to_facts();
         }
         let assumed = self.assumptions.len();
-        self.vivify(searched / 10, meter);
+        self.vivify(searched.min(200 * self.size()) / 10, meter);
         if self.assumptions.len() == assumed && self.ticks >= self.pacing.next_probing {
             self.probe(self.ticks / 16, meter);
             self.return_to_facts();

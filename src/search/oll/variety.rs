@@ -6,7 +6,7 @@ use fastrand::Rng;
 use super::Oll;
 use super::ledger::Meaning;
 use crate::meter::Meter;
-use crate::model::{Cost, Formula};
+use crate::model::Cost;
 use crate::search::Task;
 
 /// How many calls in a row must have had the same optimum.
@@ -22,34 +22,15 @@ pub struct Variety {
     /// The ticks of the call with the last move, and those of the rounds since. Moves get rarer in a long streak.
     move_ticks: u64,
     round_ticks: u64,
-    /// By literal: in how many of the clauses that rejected an optimum it occurs.
-    demand: Vec<u32>,
-    clauses_read: usize,
 }
 
 impl Variety {
     pub fn new(seed: u64) -> Self {
-        Self {
-            rng: Rng::with_seed(seed),
-            state: (0, 0),
-            streak: 0,
-            move_ticks: 0,
-            round_ticks: 0,
-            demand: Vec::new(),
-            clauses_read: 0,
-        }
+        Self { rng: Rng::with_seed(seed), state: (0, 0), streak: 0, move_ticks: 0, round_ticks: 0 }
     }
 
     pub fn count(&mut self, ticks: u64) {
         *(if self.round_ticks == 0 { &mut self.move_ticks } else { &mut self.round_ticks }) += ticks;
-    }
-
-    fn read_rejections(&mut self, formula: &Formula) {
-        let new = std::mem::replace(&mut self.clauses_read, formula.clauses().len())..formula.clauses().len();
-        if self.streak > 0 {
-            self.demand.resize(2 * formula.var_count(), 0);
-            formula.clauses().items(new).iter().for_each(|lit| self.demand[lit.index()] += 1);
-        }
     }
 
     fn take_move(&mut self, state: (u64, Cost)) -> bool {
@@ -65,26 +46,19 @@ impl Variety {
 }
 
 impl Oll {
-    /// Has the oracle first try to pay for one member of each core: at random, but favouring those that many
-    /// rejections asked for.
+    /// Has the oracle first try to pay for a random member of each core.
     pub(super) fn vary_the_optimum(&mut self, task: &Task, meter: &mut Meter) {
-        let is_due = self.variety.take_move((task.formula.costs().version(), self.ledger.lower()));
-        self.variety.read_rejections(task.formula);
-        if !is_due || !task.assumptions.is_empty() {
+        let state = (task.formula.costs().version(), self.ledger.lower());
+        if !task.assumptions.is_empty() || !self.variety.take_move(state) {
             return;
         }
-        let (ledger, Variety { rng, demand, .. }) = (&self.ledger, &mut self.variety);
-        let mut picks = Vec::new();
-        for core in ledger.cores.iter().filter(|core| core.amount > 0) {
-            let scored = core.fact.members.iter().filter_map(|&node| match ledger.nodes[node].meaning {
-                Meaning::Literal(lit) => Some((u64::from(demand[lit.index()] + 1) * rng.u64(1000..2000), lit)),
-                Meaning::Output(..) => None,
-            });
-            picks.extend(scored.max());
-            meter.spend(2 * core.fact.members.len() as u64);
-        }
-        picks.sort_unstable();
-        let paid: Vec<_> = picks.into_iter().map(|pick| self.encoding.mirror.inward(pick.1)).collect();
+        let (ledger, rng) = (&self.ledger, &mut self.variety.rng);
+        let picks =
+            ledger.cores.iter().filter(|core| core.amount > 0).filter_map(|core| rng.choice(&core.fact.members));
+        let literals = picks.filter(|&&node| matches!(ledger.nodes[node].meaning, Meaning::Literal(_)));
+        let mut paid: Vec<_> = literals.filter_map(|&node| self.encoding.existing(node)).collect();
+        rng.shuffle(&mut paid);
+        meter.spend(10 * ledger.cores.len() as u64);
         self.encoding.mirror.oracle.try_first(&paid);
     }
 }
