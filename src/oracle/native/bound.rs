@@ -109,6 +109,7 @@ impl Engine {
         self.return_to_facts();
         self.bound = None;
         self.order.drop_guides();
+        self.pacing.start_over();
         let guarded: Vec<RowId> = self.rows.ids().filter(|&row| self.rows[row].guarded).collect();
         guarded.into_iter().for_each(|row| self.rows.tag_mut(row).deleted = true);
         let tainted: Vec<ClauseRef> =

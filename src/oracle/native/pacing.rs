@@ -77,6 +77,13 @@ impl Pacing {
         }
     }
 
+    /// Goes back to short phases and frequent reductions, as most of what was learned is gone.
+    pub fn start_over(&mut self) {
+        (self.phases, self.phase_end) = (0, self.conflicts + FIRST_PHASE_CONFLICTS);
+        (self.reductions, self.next_reduction) = (0, self.conflicts + REDUCE_UNIT as u64);
+        (self.stable, self.luby) = (false, (1, 1));
+    }
+
     pub fn decay(&self) -> f64 {
         match (self.enumerates, self.stable) {
             (true, _) => 0.6,

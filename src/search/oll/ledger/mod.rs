@@ -9,6 +9,9 @@
 //! Hardening needs no upper bound to be sound here. A *silent* member pays like the others but is not counted by the
 //! outputs. That loses nothing while it keeps some weight, because it is then assumed false.
 
+mod accounts;
+mod compaction;
+
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -216,151 +219,6 @@ impl Ledger {
         if !std::mem::replace(&mut self.cores[core].is_queued, true) {
             self.candidates.push(Reverse(core));
         }
-    }
-
-    /// Changes a node's accounts and notes what that does to its free weight.
-    fn adjust(&mut self, id: NodeId, change: impl FnOnce(&mut Node)) {
-        let node = &mut self.nodes[id];
-        let before = node.free();
-        change(node);
-        if node.free() > before && !node.cores.is_empty() {
-            self.risen.push(id);
-        }
-        if before <= 0 && node.free() > 0 {
-            self.woken.push(id);
-        }
-        self.has_spent |= before > 0 && node.free() <= 0;
-    }
-
-    /// Takes all that the poorest member has. Returns whether that was anything.
-    fn apply(&mut self, core: CoreId, stats: &mut Statistics) -> bool {
-        let amount = loop {
-            let members = &self.cores[core].fact.members;
-            let amount = self.least_residual(members);
-            if amount == 0 {
-                return false;
-            }
-            let is_short = |node: &&NodeId| self.nodes[**node].reserved > 0 && self.nodes[**node].free() <= amount;
-            let Some(&node) = members.iter().find(is_short) else { break amount };
-            self.nodes[node].demotions = self.nodes[node].demotions.saturating_add(1);
-            self.demoted.push(node);
-            let mut overdrawn = Vec::new();
-            self.withdraw_silent(node, Cost::MAX, &mut overdrawn, stats);
-            self.restore_balance(overdrawn, stats);
-        };
-        if self.cores[core].fact.silent.iter().any(|&node| self.nodes[node].free() <= amount) {
-            return false;
-        }
-        self.applied += u64::from(self.cores[core].amount == 0);
-        if self.cores[core].outputs.is_empty() {
-            self.add_output(core);
-        }
-        self.transfer(core, amount);
-        for index in 0..self.cores[core].fact.members.len() {
-            let member = self.cores[core].fact.members[index];
-            if let Meaning::Output(source, _) = self.nodes[member].meaning
-                && self.cores[source].outputs.last() == Some(&member)
-            {
-                self.add_output(source);
-            }
-        }
-        true
-    }
-
-    fn add_output(&mut self, core: CoreId) {
-        let Core { fact, outputs, amount, .. } = &mut self.cores[core];
-        let (count, amount) = (fact.least + outputs.len() + 1, *amount);
-        if count <= fact.members.len() {
-            outputs.push(self.nodes.len());
-            self.nodes.push(Node::new(Meaning::Output(core, count)));
-            self.adjust(self.nodes.len() - 1, |node| node.supply = amount);
-        }
-    }
-
-    /// Changes a core's amount by a signed step.
-    fn transfer(&mut self, core: CoreId, step: Cost) {
-        let (fact, outputs) =
-            (std::mem::take(&mut self.cores[core].fact), std::mem::take(&mut self.cores[core].outputs));
-        fact.members.iter().for_each(|&node| self.adjust(node, |node| node.used += step));
-        fact.silent.iter().for_each(|&node| self.adjust(node, |node| node.reserved += step));
-        outputs.iter().for_each(|&node| self.adjust(node, |node| node.supply += step));
-        self.lower += step * fact.least as Cost;
-        let amount = self.cores[core].amount + step;
-        self.cores[core] = Core { fact, amount, outputs, last_use: self.call, ..self.cores[core] };
-    }
-
-    fn reduce(&mut self, core: CoreId, amount: Cost, overdrawn: &mut Vec<NodeId>, stats: &mut Statistics) {
-        if amount > 0 {
-            self.transfer(core, -amount);
-            overdrawn.extend_from_slice(&self.cores[core].outputs);
-            let is_undone = u64::from(self.cores[core].amount == 0);
-            self.applied -= is_undone;
-            stats.cores_undone += is_undone;
-        }
-    }
-
-    /// Undoes the newest cores that the node pays silently, until it has more than `wanted` free.
-    fn withdraw_silent(&mut self, node: NodeId, wanted: Cost, overdrawn: &mut Vec<NodeId>, stats: &mut Statistics) {
-        for index in (0..self.nodes[node].cores.len()).rev() {
-            if self.nodes[node].reserved == 0 || self.nodes[node].free() > wanted {
-                break;
-            }
-            let core = self.nodes[node].cores[index] as CoreId;
-            if self.cores[core].fact.silent.contains(&node) {
-                self.reduce(core, self.cores[core].amount, overdrawn, stats);
-            }
-        }
-    }
-
-    /// Takes back from the newest cores whatever these nodes, and in turn the outputs of those cores, cannot pay.
-    fn restore_balance(&mut self, mut overdrawn: Vec<NodeId>, stats: &mut Statistics) {
-        while let Some(node) = overdrawn.pop() {
-            self.withdraw_silent(node, 0, &mut overdrawn, stats);
-            for index in (0..self.nodes[node].cores.len()).rev() {
-                let (debt, core) = (-self.nodes[node].residual(), self.nodes[node].cores[index] as CoreId);
-                if debt <= 0 {
-                    break;
-                }
-                self.reduce(core, debt.min(self.cores[core].amount), &mut overdrawn, stats);
-            }
-        }
-    }
-
-    /// A ledger with the same bound, without the cores that have been undone for `patience` calls.
-    pub fn compacted(&self, patience: u64) -> Self {
-        let mut is_kept: Vec<bool> =
-            self.cores.iter().map(|core| core.amount > 0 || core.last_use + patience > self.call).collect();
-        for core in (0..self.cores.len()).rev() {
-            let fact = &self.cores[core].fact;
-            for &node in fact.members.iter().chain(&fact.silent) {
-                if let Meaning::Output(source, _) = self.nodes[node].meaning {
-                    is_kept[source] |= is_kept[core];
-                }
-            }
-        }
-        let mut new = Self { call: self.call, applied: self.applied, assumed: self.assumed.clone(), ..Self::default() };
-        let mut renamed = vec![NodeId::MAX; self.nodes.len()];
-        for (id, node) in self.nodes.iter().enumerate() {
-            if let Meaning::Literal(lit) = node.meaning {
-                renamed[id] = new.node_for(lit);
-                new.adjust(renamed[id], |copy| copy.supply = node.supply);
-            }
-        }
-        for (core, _) in self.cores.iter().zip(is_kept).filter(|entry| entry.1) {
-            let rename = |nodes: &[NodeId]| nodes.iter().map(|&node| renamed[node]).collect();
-            let copy = new.store(Fact {
-                members: rename(&core.fact.members),
-                silent: rename(&core.fact.silent),
-                ..core.fact.clone()
-            });
-            for &output in &core.outputs {
-                renamed[output] = new.nodes.len();
-                new.add_output(copy);
-            }
-            new.transfer(copy, core.amount);
-            new.cores[copy].last_use = core.last_use;
-        }
-        new
     }
 
     pub fn memory(&self) -> usize {
