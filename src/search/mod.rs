@@ -111,15 +111,11 @@ impl Search {
         if board.is_closed() {
             meter.stats.solves_without_search += 1;
         } else {
-            let limit = options
-                .memory_limit
-                .map(|mebibytes| usize::try_from(mebibytes.saturating_mul(1 << 20)).unwrap_or(usize::MAX));
-            scheduler.run(
-                &task,
-                &Pinned::new(components),
-                limit.map(|limit| limit.saturating_sub(request.memory_in_use + pool.memory())),
-                &mut meter,
-            );
+            // Valgrind takes arithmetic inside `map` for a use of uninitialised memory when there is no limit.
+            let bytes = options.memory_limit.unwrap_or(0).saturating_mul(1 << 20);
+            let room =
+                usize::try_from(bytes).unwrap_or(usize::MAX).saturating_sub(request.memory_in_use + pool.memory());
+            scheduler.run(&task, &Pinned::new(components), options.memory_limit.and(Some(room)), &mut meter);
         }
         stats.absorb(&meter.stats);
         deliver(board, listener, &mut found);

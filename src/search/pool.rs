@@ -13,7 +13,7 @@ struct Entry {
     clauses: usize,
     rows: usize,
     /// A version of the costs, and what the model costs at least under it.
-    price: Option<(u64, Cost)>,
+    price: (u64, Cost),
 }
 
 #[derive(Default)]
@@ -29,7 +29,7 @@ impl Pool {
             model,
             clauses: formula.clauses().len(),
             rows: formula.rows().len(),
-            price: None,
+            price: (0, 0),
         });
     }
 
@@ -40,7 +40,7 @@ impl Pool {
         let (mut index, version) = (0, task.formula.costs().version());
         while index < self.entries.len() && upper > lower && meter.has_budget() {
             let entry = &mut self.entries[index];
-            if entry.price.is_some_and(|price| price.0 == version && price.1 >= upper) {
+            if entry.price.0 == version && entry.price.1 >= upper {
                 index += 1;
                 continue;
             }
@@ -51,7 +51,7 @@ impl Pool {
             if task.assumptions.iter().all(|&lit| entry.model.holds(lit)) {
                 meter.spend((task.formula.costs().len() / 8 + task.formula.var_count() / 64) as u64);
                 let price = task.formula.settle(Arc::make_mut(&mut entry.model));
-                entry.price = Some((version, price));
+                entry.price = (version, price);
                 if price < upper {
                     (upper, best) = (price, Some(index));
                 }
@@ -73,7 +73,7 @@ pub fn offer_hints(task: &Task, meter: &mut Meter) {
     let mut model = task.previous.cloned().unwrap_or_default();
     extend(&mut model, task);
     task.hints.iter().chain(task.assumptions).for_each(|&lit| model.set(lit));
-    let mut entry = Entry { model: Arc::new(model), clauses: 0, rows: 0, price: None };
+    let mut entry = Entry { model: Arc::new(model), clauses: 0, rows: 0, price: (0, 0) };
     if entry.catch_up(task, meter) && task.assumptions.iter().all(|&lit| entry.model.holds(lit)) {
         task.offer(&entry.model, meter);
     }
