@@ -1,5 +1,5 @@
 #!/bin/sh
-# Names the Debian packages that the tests need and this machine lacks. With --install, installs them.
+# Installs the Debian packages that the tests need and this machine lacks, or else names them.
 set -eu
 missing=
 
@@ -30,11 +30,13 @@ if ! command -v "${CARGO:-cargo}" >/dev/null; then
   echo "Rust is missing: install it with rustup." >&2
   exit 1
 fi
-if [ -n "$missing" ] && [ "${1:-}" = --install ]; then
-  apt-get update -qq
-  # shellcheck disable=SC2086 # A list of words.
-  DEBIAN_FRONTEND=noninteractive apt-get install -qq --yes --no-install-recommends $missing
-elif [ -n "$missing" ]; then
-  echo "The tests need more tools. On Debian or Ubuntu, run as root: apt-get update && apt-get install$missing" >&2
+[ -n "$missing" ] || exit 0
+as_root=$([ "$(id -u)" = 0 ] || echo sudo)
+echo "The tests need these packages:$missing" >&2
+if ! command -v apt-get >/dev/null || ! command -v "${as_root:-env}" >/dev/null; then
+  echo "Install them, or their equivalents on this system, and run the tests again." >&2
   exit 1
 fi
+$as_root apt-get update -qq
+# shellcheck disable=SC2086 # A list of words.
+$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq --yes --no-install-recommends $missing
