@@ -20,6 +20,14 @@ pub struct Relaxation {
     pub rows: Range<usize>,
 }
 
+/// How far a formula has grown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Extent {
+    vars: usize,
+    clauses: usize,
+    rows: usize,
+}
+
 /// Variables, clauses and rows are only ever added, so whatever follows from them stays true, and a reader that
 /// remembers three counts can catch up. Only the costs change freely.
 #[derive(Debug, Default)]
@@ -35,6 +43,10 @@ pub struct Formula {
 impl Formula {
     pub fn var_count(&self) -> usize {
         self.roles.len()
+    }
+
+    pub fn extent(&self) -> Extent {
+        Extent { vars: self.var_count(), clauses: self.clauses.len(), rows: self.rows.len() }
     }
 
     /// No clause has a variable twice. A clause may be empty.

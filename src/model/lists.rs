@@ -59,6 +59,21 @@ impl<T: Copy> FlatLists<T> {
     }
 }
 
+impl<T: Copy + Default> FlatLists<T> {
+    /// That many lists, with each item in the list whose index it comes with.
+    pub fn grouped(lists: usize, entries: &[(usize, T)]) -> Self {
+        let mut starts = vec![0; lists + 1];
+        entries.iter().for_each(|entry| starts[entry.0] += 1);
+        (0..lists).for_each(|list| starts[list + 1] += starts[list]);
+        let mut items = vec![T::default(); entries.len()];
+        for &(list, item) in entries.iter().rev() {
+            starts[list] -= 1;
+            items[starts[list]] = item;
+        }
+        Self { items, starts }
+    }
+}
+
 impl<T> Index<usize> for FlatLists<T> {
     type Output = [T];
 

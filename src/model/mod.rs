@@ -17,7 +17,7 @@ mod row;
 pub use assignment::Assignment;
 pub use constraint::{Constraint, General, Relation, Shape};
 pub use costs::Costs;
-pub use formula::{Formula, Role};
+pub use formula::{Extent, Formula, Role};
 pub use lists::FlatLists;
 pub use lit::{Lit, Var};
 pub use literal::Literal;

@@ -1,5 +1,6 @@
 //! Finds the optimum of a formula, call after call: first from what is kept, then by scheduling strategies.
 
+mod and_or;
 mod board;
 mod branch_and_cut;
 mod cliques;

@@ -1,5 +1,6 @@
 //! Which strategies work on a problem, and with what share of the effort.
 
+use super::and_or::AndOr;
 use super::branch_and_cut::BranchAndCut;
 use super::encoded_linear::EncodedLinear;
 use super::linear::Linear;
@@ -23,6 +24,7 @@ pub enum Kind {
     EncodedLinear,
     BranchAndBound,
     BranchAndCut,
+    AndOr,
     LocalSearch,
     Neighbourhood,
 }
@@ -38,6 +40,7 @@ impl Kind {
             Self::EncodedLinear => Box::new(EncodedLinear::new(new_oracle, options)),
             Self::BranchAndBound => Box::new(Linear::branch_and_bound(options)),
             Self::BranchAndCut => Box::new(BranchAndCut::default()),
+            Self::AndOr => Box::new(AndOr::default()),
             Self::LocalSearch => Box::new(LocalSearch::default()),
             Self::Neighbourhood => Box::new(Neighbourhood::default()),
         }
@@ -51,6 +54,11 @@ impl Kind {
     /// Whether it adds nothing to the others until there is a model.
     pub fn needs_model(self) -> bool {
         matches!(self, Self::BranchAndBound | Self::Neighbourhood)
+    }
+
+    /// Whether it loads the formula again after every edit.
+    pub fn reloads(self) -> bool {
+        matches!(self, Self::BranchAndCut | Self::AndOr)
     }
 
     /// Whether it would prove the optimum of an untouched component all over again.
@@ -92,6 +100,7 @@ fn automatic(task: &Task) -> Vec<(Kind, f64)> {
     let is_plain_sat = !has_costs && (!has_rows || task.learn_limit > 0) && cadical;
     let native = native && !is_plain_sat;
     let searches_locally = !is_plain_sat && options.uses(Techniques::LOCAL_SEARCH);
+    let compiles = native && options.uses(Techniques::COMPONENTS) && AndOr::suits(formula);
     // With few cost literals over many clauses the work is in refutation, where a linear relaxation sees little.
     let is_structural = !has_rows && 10 * formula.costs().len() < formula.var_count();
     let candidates = [
@@ -112,6 +121,7 @@ fn automatic(task: &Task) -> Vec<(Kind, f64)> {
         (!has_costs && cadical, Kind::Sat, 0.15),
         (has_costs && !native, Kind::EncodedLinear, 0.3),
         (has_costs && native, Kind::BranchAndBound, if is_structural { 0.1 } else { 0.3 }),
+        (has_costs && compiles, Kind::AndOr, if is_structural { 0.3 } else { 0.03 }),
         (searches_locally, Kind::LocalSearch, if is_structural { 0.1 } else { 0.2 }),
         (searches_locally && has_costs, Kind::Neighbourhood, 0.1),
     ];

@@ -22,6 +22,7 @@ mod resolution;
 mod rows;
 mod search;
 mod simplify;
+mod stepping;
 #[cfg(test)]
 mod tests;
 mod trail;
@@ -101,7 +102,7 @@ impl Engine {
 
     /// Tells the meter of the work done. Returns whether more may be done.
     #[inline]
-    fn charge(&mut self, meter: &mut Meter) -> bool {
+    pub fn charge(&mut self, meter: &mut Meter) -> bool {
         meter.spend(self.ticks - std::mem::replace(&mut self.charged, self.ticks))
     }
 

@@ -34,7 +34,7 @@ impl Engine {
     }
 
     /// Propagates below level 2. After a conflict there, the search loop finds it again.
-    pub(super) fn settle_base(&mut self) -> bool {
+    pub fn settle_base(&mut self) -> bool {
         if !self.refuted
             && let Err(conflict) = self.settle()
         {

@@ -129,7 +129,6 @@ impl Oll {
         let oracle = &self.encoding.mirror.oracle;
         let heaviest_paid = self.agenda.remainder().find(|&(_, unpaid)| !oracle.value(unpaid));
         let improved = self.encoding.mirror.offer(task, meter);
-        self.was_tight = task.board.is_closed() && task.board.lower() == self.ledger.lower();
         if task.board.is_closed() {
             return;
         }

@@ -32,8 +32,11 @@ impl History {
         let Some(leader) = self.leader.filter(|&leader| roster.iter().any(|entry| entry.0 == leader)) else {
             return Plan::default();
         };
-        let mut rivals =
-            roster.iter().map(|entry| entry.0).filter(|&kind| kind != leader && kind.is_complete()).cycle();
+        let mut rivals = roster
+            .iter()
+            .map(|entry| entry.0)
+            .filter(|&kind| kind != leader && kind.is_complete() && kind != Kind::AndOr)
+            .cycle();
         let is_due = self.mean > NEGLIGIBLE && self.savings >= self.mean / 2;
         let challenger = is_due.then(|| rivals.nth(self.challenges % 60)).flatten();
         Plan {

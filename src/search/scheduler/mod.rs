@@ -2,9 +2,11 @@
 
 mod crew;
 mod history;
+mod investment;
 mod rota;
 
 use history::History;
+use investment::Investment;
 use rota::{Member, Rota};
 
 use super::Task;
@@ -17,6 +19,7 @@ pub struct Scheduler {
     /// Strategies live on through calls that they take no part in.
     members: Vec<Member>,
     history: History,
+    investment: Investment,
 }
 
 impl Scheduler {
@@ -28,10 +31,11 @@ impl Scheduler {
                 self.members.push(Member::new(kind));
             }
         }
-        let plan = self.history.plan(&roster);
-        let mut rota = Rota::new(&mut self.members, &roster, plan, memory_limit, task);
+        let (plan, allowance) = (self.history.plan(&roster), self.investment.begin(task));
+        let mut rota = Rota::new(&mut self.members, &roster, plan, allowance, memory_limit, task);
         crew::work(&mut rota, task, pinned, meter);
         let winner: Option<(Kind, u64)> = rota.winner().filter(|_| task.board.is_closed());
+        self.investment.record(rota.spent_by(Kind::AndOr), rota.total());
         self.history.record(plan, winner, rota.total());
     }
 }

@@ -1,6 +1,7 @@
 //! Whose turn it is. Each strategy has a clock that runs slower the larger its share; the earliest clock goes next.
 
 use super::history::Plan;
+use super::investment::Allowance;
 use crate::meter::{EAGER, Meter};
 use crate::model::Cost;
 use crate::search::components::Pinned;
@@ -53,9 +54,9 @@ pub struct Turn {
 
 impl Turn {
     pub fn run(&mut self, task: &Task, pinned: &Pinned, meter: &mut Meter) {
-        let task = &if self.kind.needs_pins() { Task { assumptions: pinned.get(task, meter), ..*task } } else { *task };
         let bounds = || (task.board.lower(), task.board.upper());
         let (start, before) = (meter.ticks(), bounds());
+        let task = &if self.kind.needs_pins() { Task { assumptions: pinned.get(task, meter), ..*task } } else { *task };
         let strategy = self.strategy.get_or_insert_with(|| self.kind.build(task.options));
         if self.is_first {
             strategy.begin(task, meter);
@@ -74,6 +75,9 @@ pub struct Rota<'a> {
     members: &'a mut [Member],
     /// Those with a head start come first, in the order in which they take it.
     seats: Vec<Seat>,
+    allowance: Allowance,
+    /// What loading the formula costs, which is not worth paying until others have spent as much.
+    entry_fee: u64,
     memory_limit: Option<usize>,
     /// A sole strategy runs unsliced, unless something must be looked at between slices.
     is_sliced: bool,
@@ -87,21 +91,17 @@ impl<'a> Rota<'a> {
         members: &'a mut [Member],
         roster: &[(Kind, f64)],
         plan: Plan,
+        allowance: Allowance,
         memory_limit: Option<usize>,
         task: &Task,
     ) -> Self {
         let head_starts = [plan.challenger, plan.leader];
+        let entry_fee = 12 * task.formula.size() as u64;
         let mut seats: Vec<Seat> = (roster.iter().enumerate())
             .filter_map(|(rank, &(kind, share))| {
                 let member = members.iter().position(|member| member.kind == kind)?;
                 let head_start = head_starts.iter().flatten().find(|entry| entry.0 == kind).map_or(0, |entry| entry.1);
-                // Loading the formula is an entry fee, not worth paying until the others have spent as much. The LP
-                // is loaded in every call.
-                let fee = if members[member].strategy.is_none() || kind == Kind::BranchAndCut {
-                    12 * task.formula.size() as u64
-                } else {
-                    0
-                };
+                let fee = if members[member].strategy.is_none() || kind.reloads() { entry_fee } else { 0 };
                 let clock = (rank.min(1) as u64 * (fee + SHORTEST_SLICE) + rank as u64) as f64 / share;
                 Some(Seat {
                     member,
@@ -118,7 +118,7 @@ impl<'a> Rota<'a> {
             .collect();
         seats.sort_by_key(|seat| Some(members[seat.member].kind) != plan.challenger.map(|entry| entry.0));
         let is_sliced = seats.len() > 1 || memory_limit.is_some();
-        Self { members, seats, memory_limit, is_sliced, total: 0, prover: None, closer: None }
+        Self { members, seats, allowance, entry_fee, memory_limit, is_sliced, total: 0, prover: None, closer: None }
     }
 
     pub fn seat_count(&self) -> usize {
@@ -127,6 +127,10 @@ impl<'a> Rota<'a> {
 
     pub fn total(&self) -> u64 {
         self.total
+    }
+
+    pub fn spent_by(&self, kind: Kind) -> u64 {
+        self.seats.iter().filter(|seat| self.members[seat.member].kind == kind).map(|seat| seat.spent).sum()
     }
 
     /// Whoever proved the final bound, or else closed the call, and with how many ticks.
@@ -143,7 +147,14 @@ impl<'a> Rota<'a> {
         let has_bound = self.seats.len() == 1 || task.board.upper() <= task.formula.costs().total();
         let is_ready = |seat: &Seat| has_bound || seat.head_start > 0 || !self.members[seat.member].kind.needs_model();
         let available = || self.seats.iter().enumerate().filter(|(_, seat)| seat.is_available && is_ready(seat));
-        let privileged = available().find(|(_, seat)| seat.spent < seat.head_start);
+        let is_funded = |seat: &Seat| {
+            self.members[seat.member].kind == Kind::AndOr
+                && seat.favour >= 1.0
+                && self.allowance.left(seat.spent, self.total) > if seat.has_begun { 0 } else { self.entry_fee }
+        };
+        let privileged = available()
+            .find(|(_, seat)| is_funded(seat))
+            .or_else(|| available().find(|(_, seat)| seat.spent < seat.head_start));
         let (index, _) = privileged.or_else(|| available().min_by(|a, b| a.1.clock.total_cmp(&b.1.clock)))?;
         let seat = &mut self.seats[index];
         let longest = if self.memory_limit.is_some() { 5 * SHORTEST_SLICE } else { LONGEST_SLICE };
