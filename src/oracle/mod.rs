@@ -52,9 +52,6 @@ pub trait Oracle: ClauseSink + Send {
     /// Suggests a value for the next query.
     fn prefer(&mut self, _lit: Lit) {}
 
-    /// Suggests starting the next query afresh, with these decisions.
-    fn try_first(&mut self, _lits: &[Lit]) {}
-
     /// Finds many cores in one pass of propagation, if the oracle can. Each core takes the least capacity among its
     /// members from all of them, and a spent assumption is in no further core.
     fn sweep(&mut self, _assumptions: &[Lit], _capacity: &dyn Fn(Lit) -> Cost, _meter: &mut Meter) -> Vec<Vec<Lit>> {

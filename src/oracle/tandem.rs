@@ -179,10 +179,6 @@ impl Oracle for Tandem {
         self.native.prefer(lit);
     }
 
-    fn try_first(&mut self, lits: &[Lit]) {
-        self.native.try_first(lits);
-    }
-
     fn sweep(&mut self, assumptions: &[Lit], capacity: &dyn Fn(Lit) -> Cost, meter: &mut Meter) -> Vec<Vec<Lit>> {
         self.native.sweep(assumptions, capacity, meter)
     }

@@ -121,7 +121,7 @@ fn automatic(task: &Task) -> Vec<(Kind, f64)> {
         (!has_costs && cadical, Kind::Sat, 0.15),
         (has_costs && !native, Kind::EncodedLinear, 0.3),
         (has_costs && native, Kind::BranchAndBound, if is_structural { 0.1 } else { 0.3 }),
-        (has_costs && compiles, Kind::AndOr, if is_structural { 0.3 } else { 0.03 }),
+        (has_costs && compiles, Kind::AndOr, if is_structural && task.previous.is_none() { 0.2 } else { 0.02 }),
         (searches_locally, Kind::LocalSearch, if is_structural { 0.1 } else { 0.2 }),
         (searches_locally && has_costs, Kind::Neighbourhood, 0.1),
     ];

@@ -168,13 +168,6 @@ impl Oracle for Engine {
         self.order.save_phase(lit);
     }
 
-    fn try_first(&mut self, lits: &[Lit]) {
-        self.backjump(1);
-        for &lit in lits {
-            self.order.put_first(lit);
-        }
-    }
-
     fn sweep(&mut self, assumptions: &[Lit], capacity: &dyn Fn(Lit) -> Cost, meter: &mut Meter) -> Vec<Vec<Lit>> {
         let cores = self.sweep_cores(assumptions, capacity, meter);
         self.charge(meter);

@@ -69,13 +69,6 @@ impl Order {
         }
     }
 
-    pub fn put_first(&mut self, lit: Lit) {
-        let lead = self.heap.first().map_or(0.0, |top| top.0 - self.activity[lit.var().index()]).max(0.0);
-        self.bump_by(lit.var(), lead / self.increment + 1e-3);
-        self.save_phase(lit);
-        self.phases[lit.var().index()].target = None;
-    }
-
     pub fn decay(&mut self, factor: f64) {
         self.increment /= factor;
         if self.increment > 1e150 {

@@ -14,7 +14,7 @@ pub enum Learning {
 const FIRST_PHASE_CONFLICTS: u64 = if EAGER { 6 } else { 2000 };
 const STABLE_RESTART_UNIT: u64 = if EAGER { 2 } else { 256 };
 const ENUMERATION_GLUE: f64 = if EAGER { 3.0 } else { 12.0 };
-const REDUCE_UNIT: f64 = if EAGER { 8.0 } else { 1000.0 };
+const REDUCE_UNIT: f64 = if EAGER { 4.0 } else { 330.0 };
 const FIRST_TURN_TICKS: u64 = if EAGER { 300 } else { 500_000 };
 
 /// What one kind of analysis achieved in its last turn.
@@ -137,13 +137,14 @@ impl Pacing {
         self.enumerates = is_bounded && !self.rows_pay && self.slow_glue > ENUMERATION_GLUE && self.phases % 8 != 7;
     }
 
-    /// Whether a new phase begins now.
-    pub fn take_phase_change(&mut self) -> bool {
+    /// Whether a new phase begins now. Hard queries without a bound are mostly refuted, which stable phases do badly.
+    pub fn take_phase_change(&mut self, is_bounded: bool) -> bool {
         let due = self.conflicts >= self.phase_end;
         if due {
             self.phases += 1;
             self.stable = !self.stable;
-            self.phase_end = self.conflicts + FIRST_PHASE_CONFLICTS * (1 + self.phases / 2);
+            let length = FIRST_PHASE_CONFLICTS * (1 + self.phases / 2);
+            self.phase_end = self.conflicts + if self.stable && !is_bounded { length / 5 } else { length };
         }
         due
     }
@@ -153,11 +154,7 @@ impl Pacing {
         let due = self.conflicts >= self.next_reduction;
         if due {
             self.reductions += 1;
-            let unit = match (self.learns_rows, self.enumerates) {
-                (true, _) => REDUCE_UNIT / 3.0,
-                (false, true) => REDUCE_UNIT * 2.0,
-                (false, false) => REDUCE_UNIT,
-            };
+            let unit = if self.enumerates { 6.0 * REDUCE_UNIT } else { REDUCE_UNIT };
             self.next_reduction = self.conflicts + (unit * (self.reductions.min(400) as f64).sqrt()) as u64;
         }
         due

@@ -97,14 +97,11 @@ impl Engine {
                 if found {
                     *header.add(SEARCH_START) = Lit::from_index(index);
                     let replacement = *lits.add(index);
-                    if value!(replacement) > 0 {
-                        (*write.sub(1)).blocker = replacement;
-                    } else {
-                        (*lits, *lits.add(1), *lits.add(index)) = (other, replacement, falsified);
-                        (*lists.add(replacement.index())).push(Watch { blocker: other, clause: watch.clause });
-                        write = write.sub(1);
-                        work += 4;
-                    }
+                    // A true literal takes the watch too. Values seldom change between queries, so it is left in peace.
+                    (*lits, *lits.add(1), *lits.add(index)) = (other, replacement, falsified);
+                    (*lists.add(replacement.index())).push(Watch { blocker: other, clause: watch.clause });
+                    write = write.sub(1);
+                    work += 4;
                 } else if other_value == 0 {
                     self.trail.assign(other, Reason::Clause(watch.clause));
                 } else {

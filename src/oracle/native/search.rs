@@ -70,7 +70,7 @@ impl Engine {
 
     /// Takes one step from a settled trail: upkeep that is due, or else a decision.
     fn advance(&mut self, meter: &mut Meter) {
-        if self.pacing.take_phase_change() && !self.pacing.enumerates {
+        if self.pacing.take_phase_change(self.bound.is_some()) && !self.pacing.enumerates {
             self.order.reset_target();
             return self.backjump(1);
         }

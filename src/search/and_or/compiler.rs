@@ -30,6 +30,8 @@ struct Frame {
     side: u32,
     /// How many cases on the path have their opposite still to come.
     forks: u32,
+    /// How many cases the tree had before this one was explored.
+    older_cases: u32,
 }
 
 /// Until the tree is finished, every tracked literal weighs 1 in it.
@@ -40,6 +42,8 @@ pub struct Compiler {
     scopes: Scopes,
     path: Vec<Frame>,
     most_forks: u32,
+    /// How many cases there would be if every fork on some path led to as many as the path's end did.
+    forecast: u64,
     /// The last frame's survey, while that lasts.
     survey: Option<Survey>,
     /// What surveys added to the decisions.
@@ -58,7 +62,8 @@ impl Compiler {
         clauses.try_for_each(|clause| goes_on(clause.len()).map(|()| engine.add_clause(clause)))?;
         formula.rows().iter().try_for_each(|row| goes_on(2 * row.terms.len()).map(|()| engine.add_row(row)))?;
         let (tree, graph, (scopes, path, forced)) = (Tree::new(), Graph::new(formula), Default::default());
-        let mut compiler = Self { tree, engine, graph, scopes, path, most_forks: 0, survey: None, forced, is_tracked };
+        let mut compiler =
+            Self { tree, engine, graph, scopes, path, most_forks: 0, forecast: 0, survey: None, forced, is_tracked };
         compiler.push_frame(CaseId::ROOT, 0);
         compiler.path[0].assigned = 0;
         if compiler.engine.settle_base() {
@@ -80,11 +85,14 @@ impl Compiler {
         self.most_forks > 30 || self.tree.memory() > 1 << 27
     }
 
-    pub fn outlook(&self) -> Outlook {
-        match (self.most_forks, self.tree.case_count()) {
-            (25.., _) => Outlook::Poor,
-            (_, 200..) => Outlook::Promising,
-            _ => Outlook::Open,
+    /// `is_young` tells that it has had no more time than a useful tree takes.
+    pub fn outlook(&self, is_young: bool) -> Outlook {
+        if self.most_forks > 24 || self.forecast > 1 << 24 {
+            Outlook::Poor
+        } else if is_young && self.tree.case_count() > 200 {
+            Outlook::Promising
+        } else {
+            Outlook::Open
         }
     }
 
@@ -112,7 +120,17 @@ impl Compiler {
     fn push_frame(&mut self, case: CaseId, forks: u32) {
         let (steps, assigned, height) = (self.engine.steps(), self.engine.assigned().len(), self.scopes.height());
         self.most_forks = self.most_forks.max(forks);
-        self.path.push(Frame { case, steps, assigned, height, parts: 0..0, scope: height.scopes, side: 0, forks });
+        self.path.push(Frame {
+            case,
+            steps,
+            assigned,
+            height,
+            parts: 0..0,
+            scope: height.scopes,
+            side: 0,
+            forks,
+            older_cases: self.tree.case_count(),
+        });
     }
 
     /// A case that turns out infeasible is left blank, with no parts.
@@ -159,6 +177,10 @@ impl Compiler {
 
     fn leave(&mut self, meter: &mut Meter) {
         let Some(frame) = self.path.pop() else { return };
+        let cases = self.tree.case_count() - frame.older_cases;
+        if cases >= 1024 {
+            self.forecast = self.forecast.max(u64::from(cases) << frame.forks);
+        }
         self.tree.refresh(frame.case, |_| 1);
         self.graph.rewind(&self.engine, frame.assigned);
         self.engine.step_back(frame.steps);

@@ -19,13 +19,15 @@ use super::{Outlook, Strategy, Task};
 use crate::meter::Meter;
 use crate::model::{Cost, Extent, Formula, Lit};
 
-const LARGEST_FORMULA: usize = 1 << 21;
+const LARGEST_FORMULA: usize = 1 << 20;
 
 #[derive(Default)]
 pub struct AndOr {
     /// The formula and the assumptions that the tree is of.
     premises: (Extent, Vec<Lit>),
     compiler: Option<Compiler>,
+    /// What the compiler has spent.
+    ticks: u64,
     is_hopeless: bool,
     /// By literal: whether it has ever had a weight.
     has_cost: Vec<bool>,
@@ -83,17 +85,19 @@ impl Strategy for AndOr {
             return Outlook::Exhausted;
         }
         if self.compiler.is_none() {
-            self.compiler = Compiler::start(task, self.has_cost.clone(), meter);
+            (self.compiler, self.ticks) = (Compiler::start(task, self.has_cost.clone(), meter), 0);
         }
         let Some(compiler) = &mut self.compiler else { return Outlook::Open };
         while !compiler.is_finished() {
+            let start = meter.ticks();
             compiler.advance(meter);
+            self.ticks += meter.ticks() - start;
             if compiler.is_hopeless() {
                 (self.compiler, self.is_hopeless) = (None, true);
                 return Outlook::Exhausted;
             }
             if !meter.has_budget() {
-                return compiler.outlook();
+                return compiler.outlook(self.ticks < 1000 * task.formula.size() as u64);
             }
         }
         self.answer(task, meter);

@@ -40,13 +40,14 @@ impl Strategy for Fallback {
 /// Two ordered choices by thresholds, and a few more variables that short constraints tie to them.
 fn choices(rng: &mut Rng) -> Formula {
     let mut formula = Formula::default();
-    let vars: Vec<Var> = (0..14).map(|_| formula.new_var()).collect();
+    let mut vars: Vec<Var> = (0..14).map(|_| formula.new_var()).collect();
     for pair in vars[..4].windows(2).chain(vars[4..8].windows(2)) {
         formula.add_clause(&[pair[0].lit(false), pair[1].lit(true)]);
     }
     for _ in 0..rng.usize(4..20) {
         let count = rng.usize(2..5);
-        let lits: Vec<Lit> = rng.choose_multiple(&vars, count).into_iter().map(|var| var.lit(rng.bool())).collect();
+        rng.shuffle(&mut vars);
+        let lits: Vec<Lit> = vars[..count].iter().map(|var| var.lit(rng.bool())).collect();
         if count < 4 {
             formula.add_clause(&lits);
         } else {

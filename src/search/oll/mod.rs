@@ -9,7 +9,7 @@ mod ledger;
 mod levels;
 pub(super) mod shrink;
 mod upkeep;
-mod variety;
+mod wishes;
 
 use agenda::Agenda;
 use cores::Finding;
@@ -18,7 +18,7 @@ use forecast::Forecast;
 use ledger::Ledger;
 use levels::Levels;
 use upkeep::Upkeep;
-use variety::Variety;
+use wishes::Wishes;
 
 use super::{Mirror, Outlook, Strategy, Task};
 use crate::meter::Meter;
@@ -44,7 +44,7 @@ pub struct Oll {
     encoding: Encoding,
     agenda: Agenda,
     upkeep: Upkeep,
-    variety: Variety,
+    wishes: Wishes,
     stage: Stage,
     /// The last call ended with a model that paid for no node.
     was_tight: bool,
@@ -66,7 +66,7 @@ impl Oll {
             encoding: Encoding::new(Mirror::new(new_oracle(options))),
             agenda: Agenda::default(),
             upkeep: Upkeep::default(),
-            variety: Variety::new(options.seed),
+            wishes: Wishes::default(),
             stage: Stage::Opening,
             was_tight: false,
             is_swept: false,
@@ -93,7 +93,7 @@ impl Oll {
         mirror.prefer(task.hints.iter().copied());
         let is_warm = std::mem::take(&mut self.was_tight) && (is_small_change || self.levels.is_uniform());
         if is_warm && task.hints.is_empty() {
-            self.vary_the_optimum(task, meter);
+            self.try_wishes(task, meter);
         }
         self.stage = if is_warm { Stage::Warm } else { Stage::Stratum(Cost::MAX) };
         (self.is_swept, self.delays, self.query_ticks) = (false, false, 0);
@@ -186,7 +186,7 @@ impl Strategy for Oll {
         }
         // A kept relaxation that meets another strategy's model is as good a start as one that met its own.
         self.was_tight |= task.board.is_closed() && self.ledger.lower() == task.board.upper();
-        self.variety.count(meter.ticks() - start);
+        self.wishes.earn(meter.ticks() - start);
         self.forecast.update(meter.ticks() - start, self.ledger.lower(), task.board.upper())
     }
 

@@ -1,7 +1,6 @@
 //! What a new call does to the kept relaxation: new weights, new at-most-one constraints, and shedding what is dead.
 
 use super::Oll;
-use super::agenda::Agenda;
 use super::encoding::Encoding;
 use super::ledger::{Fact, Ledger};
 use crate::meter::{EAGER, Meter};
@@ -82,7 +81,7 @@ impl Oll {
             let too_many = self.ledger.cores.len() > 4 * self.ledger.applied_count() as usize + 4 * slack;
             self.ledger = self.ledger.compacted(if too_many { 1 } else { PATIENCE });
             self.encoding = Encoding::new(Mirror::new((self.new_oracle)(task.options)));
-            self.agenda = Agenda::default();
+            (self.agenda, self.wishes) = Default::default();
             self.upkeep.next_check = 2 * (live + self.ledger.cores.len()) + slack;
             meter.stats.rebuilds += 1;
         }
