@@ -53,7 +53,8 @@ static void each_flag_is_the_technique_of_that_name(corelax_solver *solver) {
                     {CORELAX_TECHNIQUE_LOCAL_SEARCH, "local-search"},
                     {CORELAX_TECHNIQUE_SIMPLIFICATION, "simplification"},
                     {CORELAX_TECHNIQUE_COMPONENTS, "components"},
-                    {CORELAX_TECHNIQUE_MODEL_REUSE, "model-reuse"}};
+                    {CORELAX_TECHNIQUE_MODEL_REUSE, "model-reuse"},
+                    {CORELAX_TECHNIQUE_COMPILATION, "compilation"}};
   corelax_techniques named = 0, enabled;
   for (size_t i = 0; i < sizeof techniques / sizeof *techniques; i++) {
     OK(corelax_disable_techniques(solver, techniques[i].flag));

@@ -163,6 +163,9 @@ typedef int32_t corelax_format;
 // Recent models are priced before any search.
 #define CORELAX_TECHNIQUE_MODEL_REUSE 2048
 
+// The `auto` algorithm may compile the constraints into a tree that answers calls with any weights.
+#define CORELAX_TECHNIQUE_COMPILATION 4096
+
 // Weighted clauses, as in the MaxSAT Evaluations since 2022.
 #define CORELAX_FORMAT_WCNF 1
 

@@ -138,6 +138,8 @@ bitflags::bitflags! {
         const COMPONENTS = 1 << 10;
         /// Recent models are priced before any search.
         const MODEL_REUSE = 1 << 11;
+        /// The `auto` algorithm may compile the constraints into a tree that answers calls with any weights.
+        const COMPILATION = 1 << 12;
     }
 }
 

@@ -62,6 +62,8 @@ counters! {
     components_kept,
     /// Times that an oracle was rebuilt to shed dead constraints.
     rebuilds,
+    /// Solves that the compiled tree of the constraints answered.
+    solves_from_tree,
 }
 
 impl Statistics {

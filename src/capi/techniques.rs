@@ -35,6 +35,8 @@ pub const CORELAX_TECHNIQUE_SIMPLIFICATION: TechniqueFlags = 512;
 pub const CORELAX_TECHNIQUE_COMPONENTS: TechniqueFlags = 1024;
 /// Recent models are priced before any search.
 pub const CORELAX_TECHNIQUE_MODEL_REUSE: TechniqueFlags = 2048;
+/// The `auto` algorithm may compile the constraints into a tree that answers calls with any weights.
+pub const CORELAX_TECHNIQUE_COMPILATION: TechniqueFlags = 4096;
 
 fn techniques_from(flags: TechniqueFlags) -> Outcome<Techniques> {
     Techniques::from_bits(flags).ok_or_else(|| {

@@ -100,7 +100,7 @@ fn automatic(task: &Task) -> Vec<(Kind, f64)> {
     let is_plain_sat = !has_costs && (!has_rows || task.learn_limit > 0) && cadical;
     let native = native && !is_plain_sat;
     let searches_locally = !is_plain_sat && options.uses(Techniques::LOCAL_SEARCH);
-    let compiles = native && options.uses(Techniques::COMPONENTS) && AndOr::suits(formula);
+    let compiles = native && options.uses(Techniques::COMPILATION) && AndOr::suits(formula);
     // With few cost literals over many clauses the work is in refutation, where a linear relaxation sees little.
     let is_structural = !has_rows && 10 * formula.costs().len() < formula.var_count();
     let candidates = [

@@ -115,3 +115,43 @@ fn popped_scopes_are_shed() {
     }
     assert!(session.statistics().rebuilds > 0);
 }
+
+#[test]
+fn new_weights_are_answered_from_the_compiled_tree() {
+    // Exactly half of ten variables are true, in clauses, which cores and bounds both find hard.
+    let subsets = (0..1_u32 << 10).filter(|bits| bits.count_ones() == 6);
+    let members = |bits: u32, sign: i32| (1..=10).filter(move |v| bits >> (v - 1) & 1 == 1).map(move |v| sign * v);
+    let clauses: Vec<Call> =
+        subsets.flat_map(|bits| [1, -1].map(|sign| Call::Add(Rule::clause(members(bits, sign))))).collect();
+    for (disabled, compiles) in [("none", true), ("compilation", false)] {
+        let (mut session, mut rng) = (Session::new(Judge::Exhaustive), fastrand::Rng::with_seed(1));
+        session.run([Call::option("disable", disabled)].into_iter().chain(clauses.clone())).unwrap();
+        for _ in 0..40 {
+            let weights = (1..=10).map(|variable| Call::SetLiteralCost(variable, rng.i128(1..1000)));
+            session.run(weights.chain([Call::Solve(Watch::Quiet)])).unwrap();
+        }
+        assert_eq!(session.statistics().solves_from_tree > 20, compiles, "{:?}", session.statistics());
+    }
+}
+
+/// Each of four groups needs one of its four members, and the client accepts only the last of each. Its clause lets
+/// any one member be swapped, so there are 256 optima to get through one by one.
+#[test]
+fn a_refinement_loop_is_not_offered_twins_of_what_it_rejected() {
+    const ESCAPE: i32 = 17;
+    let mut session = Session::new(Judge::Exhaustive);
+    let groups = (0..4).map(|group| Call::Add(Rule::clause((1..=4).map(|member| 4 * group + member))));
+    let costs = (1..=16).map(|variable| Call::SetLiteralCost(variable, 1)).chain([Call::SetLiteralCost(ESCAPE, 9)]);
+    session.run([Call::option("algorithm", Algorithm::Oll)].into_iter().chain(groups).chain(costs)).unwrap();
+    let mut edits = Vec::new();
+    for _ in 0..6 {
+        solve(&mut session, &edits, 4, []);
+        let answer = session.last_answer().unwrap();
+        let rejected: Vec<i32> = (1..=16).filter(|&variable| variable % 4 != 0 && answer.is_true(variable)).collect();
+        if rejected.is_empty() {
+            return;
+        }
+        edits = vec![Call::Add(Rule::clause(rejected.into_iter().map(|variable| -variable).chain([ESCAPE])))];
+    }
+    panic!("the client was not content after six rounds");
+}

@@ -33,6 +33,7 @@ fn small_sequences_agree_with_enumeration() {
             "hardened",
             "components_kept",
             "lp_cuts",
+            "solves_from_tree",
         ],
         try_seed: |seed, tally| play(Generator::new(seed, Size::Small), Judge::Exhaustive, tally).map(drop),
         retry: Session::replay,

@@ -56,6 +56,7 @@ impl AndOr {
                 return;
             }
         }
+        meter.stats.solves_from_tree += 1;
         if compiler.tree.cost(CaseId::ROOT) == NEVER {
             return task.board.refute(task.assumptions.to_vec());
         }

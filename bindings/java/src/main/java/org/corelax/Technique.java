@@ -25,7 +25,9 @@ public enum Technique {
   /** Independent components that no change touched keep their last optimum. */
   COMPONENTS,
   /** Recent models are priced before any search. */
-  MODEL_REUSE;
+  MODEL_REUSE,
+  /** The default algorithm may compile the constraints into a tree that answers calls with any weights. */
+  COMPILATION;
 
   /** The constants stand in the order of their bits in corelax.h. */
   static long flags(Technique... techniques) {
