@@ -162,7 +162,7 @@ impl Survey {
             (tier, rest) = rest.split_at_mut(rest.partition_point(|ranked| total(ranked) >= top - top / 8));
             let least = tier.iter().map(|ranked| self.impact(!ranked.lit)).max().unwrap_or(0) / 64;
             for ranked in tier.iter_mut() {
-                let is_threshold = self.impact(!ranked.lit) > least.max(NOTABLE / 4);
+                let is_threshold = self.impact(!ranked.lit) > least.max(NOTABLE.div_ceil(4));
                 ranked.strength = if is_threshold { Strength::Threshold(top) } else { Strength::Strong };
             }
             // Thresholds in random order bisect the values, so that ruling one out is seldom repeated.
