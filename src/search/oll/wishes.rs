@@ -86,14 +86,26 @@ impl Oll {
         let Some(objection) = self.wishes.objection(task) else { return };
         let wishes = &mut self.wishes;
         let last_lower = std::mem::replace(&mut wishes.lower, self.ledger.lower());
-        wishes.rises += u32::from(0 < last_lower && last_lower < wishes.lower);
+        // A bound that has fallen means a new loop.
+        wishes.rises = if wishes.lower < last_lower {
+            0
+        } else {
+            wishes.rises + u32::from(0 < last_lower && last_lower < wishes.lower)
+        };
         wishes.earn(ROUND_TICKS);
         if wishes.rises > MOST_RISES {
             return wishes.list.drain(..).for_each(|wish| wish.give_up(&mut self.encoding.mirror));
         }
-        meter.spend(self.agenda.update(&mut self.ledger, &mut self.encoding, None, false));
-        let mirror = &mut self.encoding.mirror;
-        wishes.add(objection, task, mirror);
+        wishes.add(objection, task, &mut self.encoding.mirror);
+        if !wishes.list.is_empty() {
+            meter.spend(self.agenda.update(&mut self.ledger, &mut self.encoding, None, false));
+            self.ask_with_wishes(task, meter);
+        }
+    }
+
+    /// Gives up the oldest wishes of each core, more of them the longer it takes.
+    fn ask_with_wishes(&mut self, task: &Task, meter: &mut Meter) {
+        let (wishes, mirror) = (&mut self.wishes, &mut self.encoding.mirror);
         let (mut granted, mut given_up) = (wishes.list.clone(), Vec::new());
         for attempt in 0.. {
             let lits = self.agenda.assumptions().iter().copied().chain(granted.iter().map(|wish| wish.lit));
@@ -106,10 +118,13 @@ impl Oll {
                 return;
             }
             wishes.credit = wishes.credit.saturating_sub(meter.ticks() - start);
+            if answer == Answer::Unknown {
+                return;
+            }
             let core: FxHashSet<Lit> = mirror.oracle.core().iter().copied().collect();
             let blamed = granted.iter().filter(|wish| core.contains(&wish.lit));
             let blamed: Vec<Wish> = blamed.copied().take(1 << (attempt / 2).min(10)).collect();
-            if answer == Answer::Unknown || blamed.is_empty() {
+            if blamed.is_empty() {
                 return;
             }
             granted.retain(|wish| !blamed.contains(wish));

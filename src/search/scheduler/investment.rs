@@ -39,7 +39,7 @@ impl Investment {
         self.allowance
     }
 
-    pub fn record(&mut self, spent: u64, total: u64) {
-        self.allowance.saved = self.allowance.left(spent, total);
+    pub fn carry_over(&mut self, ticks: u64) {
+        self.allowance.saved = ticks;
     }
 }

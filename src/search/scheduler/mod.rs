@@ -35,7 +35,7 @@ impl Scheduler {
         let mut rota = Rota::new(&mut self.members, &roster, plan, allowance, memory_limit, task);
         crew::work(&mut rota, task, pinned, meter);
         let winner: Option<(Kind, u64)> = rota.winner().filter(|_| task.board.is_closed());
-        self.investment.record(rota.spent_by(Kind::AndOr), rota.total());
+        self.investment.carry_over(rota.allowance_left());
         self.history.record(plan, winner, rota.total());
     }
 }

@@ -129,8 +129,10 @@ impl<'a> Rota<'a> {
         self.total
     }
 
-    pub fn spent_by(&self, kind: Kind) -> u64 {
-        self.seats.iter().filter(|seat| self.members[seat.member].kind == kind).map(|seat| seat.spent).sum()
+    /// What the compiler may still spend. That is nothing while its outlook is poor.
+    pub fn allowance_left(&self) -> u64 {
+        let seat = self.seats.iter().find(|seat| self.members[seat.member].kind == Kind::AndOr && seat.favour >= 1.0);
+        seat.map_or(0, |seat| self.allowance.left(seat.spent, self.total))
     }
 
     /// Whoever proved the final bound, or else closed the call, and with how many ticks.
@@ -149,8 +151,7 @@ impl<'a> Rota<'a> {
         let available = || self.seats.iter().enumerate().filter(|(_, seat)| seat.is_available && is_ready(seat));
         let is_funded = |seat: &Seat| {
             self.members[seat.member].kind == Kind::AndOr
-                && seat.favour >= 1.0
-                && self.allowance.left(seat.spent, self.total) > if seat.has_begun { 0 } else { self.entry_fee }
+                && self.allowance_left() > if seat.has_begun { 0 } else { self.entry_fee }
         };
         let privileged = available()
             .find(|(_, seat)| is_funded(seat))
