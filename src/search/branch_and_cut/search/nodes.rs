@@ -11,6 +11,8 @@ use crate::search::Task;
 const PURGE_AGE: u32 = if EAGER { 2 } else { 30 };
 /// After this many pivots elsewhere, a node starts from its parent's basis rather than from the current one.
 const STALE_PIVOTS: u64 = if EAGER { 1 } else { 25 };
+/// With a larger sum of weights, the LP may not tell a small one from none.
+const PRECISE_WEIGHT: Cost = 1 << 24;
 /// A plunge goes on while its nodes are within this share of the gap from the best bound.
 const PLUNGE_GAP: f64 = 0.5;
 
@@ -25,6 +27,9 @@ impl Search {
     /// Solves the LP in the current domain with every row that it needs, and fixes columns by their reduced costs.
     /// `bound` rises to what is confirmed. Being paused includes having to solve again.
     pub(super) fn relax(&mut self, bound: &mut Cost, meter: &mut Meter) -> Verdict {
+        if self.total_weight > PRECISE_WEIGHT && !self.bound_by_paid_weights(bound, meter) {
+            return Verdict::Pruned;
+        }
         let verdict = self.relaxation.solve(&self.domain, self.limit, &mut self.iterations_left, meter);
         match verdict {
             Verdict::Pruned | Verdict::Paused => return verdict,
@@ -43,6 +48,31 @@ impl Search {
         let point = self.relaxation.point();
         let is_cut_off = self.domain.trail()[known..].iter().any(|&lit| rows::value_of(lit, point) < 1.0 - 1e-6);
         if is_cut_off && verdict == Verdict::Solved { Verdict::Paused } else { verdict }
+    }
+
+    /// Bounds and fixes by the weights that the domain pays already, which the LP may be too coarse to see. Returns
+    /// false if no solution is left.
+    fn bound_by_paid_weights(&mut self, bound: &mut Cost, meter: &mut Meter) -> bool {
+        loop {
+            meter.spend(self.columns.len() as u64);
+            let paid: Cost = self.objective.terms().filter(|term| self.domain.is_true(term.0)).map(|term| term.1).sum();
+            *bound = paid.max(*bound);
+            if paid > self.limit {
+                return false;
+            }
+            let known = self.domain.trail().len();
+            for (lit, weight) in self.objective.terms() {
+                if weight > self.limit - paid && self.domain.is_free(lit.var()) {
+                    self.domain.assign(!lit);
+                }
+            }
+            if self.domain.trail().len() == known {
+                return true;
+            }
+            if !self.domain.propagate() {
+                return false;
+            }
+        }
     }
 
     pub(super) fn evaluate(&mut self, task: &Task, meter: &mut Meter) -> Phase {
