@@ -34,6 +34,7 @@ impl Buckets {
     }
 
     fn remove(&mut self, line: usize, length: usize) {
+        debug_assert!(self.of_length(length).any(|other| other == line), "a line changed length inside its bucket");
         let (next, previous) = (self.next[line], self.previous[line]);
         *if previous == NONE { &mut self.heads[length] } else { &mut self.next[previous as usize] } = next;
         if next != NONE {
@@ -168,7 +169,9 @@ impl Nucleus {
                 }
             }
             if cancelled {
-                for entry in entries.extract_if(.., |entry| entry.value.abs() <= TINY) {
+                // Only the rows of the multipliers are out of their buckets, and so free to change length.
+                let is_gone = |entry: &mut Entry| entry.value.abs() <= TINY && self.places[entry.at()] != NONE;
+                for entry in entries.extract_if(.., is_gone) {
                     remove_from(&mut self.rows[entry.at()], other);
                 }
             }
@@ -190,5 +193,37 @@ impl Nucleus {
 fn remove_from(pattern: &mut Vec<u32>, column: u32) {
     if let Some(place) = pattern.iter().position(|&other| other == column) {
         pattern.swap_remove(place);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Nucleus, Pivots, Triple};
+
+    /// Equal entries cancel, and the products of small ones are too small to keep.
+    #[test]
+    fn factors_multiply_to_a_matrix_with_entries_of_any_magnitude() {
+        const VALUES: [f64; 8] = [0.0, 0.0, 0.0, 1.0, 1.0, -1.0, 1e-8, 1e-16];
+        for seed in 0..2000 {
+            let mut random = fastrand::Rng::with_seed(seed);
+            let size = random.usize(2..9);
+            let mut matrix: Vec<f64> = (0..size * size).map(|_| VALUES[random.usize(..VALUES.len())]).collect();
+            let at = |row: u32, column: u32| row as usize * size + column as usize;
+            let cells = (0..size as u32).flat_map(|row| (0..size as u32).map(move |column| (row, column)));
+            let triples = cells.map(|(row, column)| Triple { row, column, value: matrix[at(row, column)] });
+            let (mut nucleus, mut pivots) = (Nucleus::default(), Pivots::default());
+            nucleus.load(size, triples.filter(|triple| triple.value != 0.0));
+            while nucleus.step(&mut pivots) {}
+
+            for pivot in &pivots.order {
+                let own = Triple { value: 1.0, ..*pivot };
+                for left in pivots.lower.iter().filter(|entry| entry.column == pivot.column).chain([&own]) {
+                    for right in pivots.upper.iter().filter(|entry| entry.row == pivot.row).chain([pivot]) {
+                        matrix[at(left.row, right.column)] -= left.value * right.value;
+                    }
+                }
+            }
+            assert!(matrix.iter().all(|rest| rest.abs() < 2e-9), "seed {seed} leaves {matrix:?}");
+        }
     }
 }

@@ -17,7 +17,7 @@ use crate::trace;
 
 /// The smallest stack that a solve is promised to work on.
 const STACK_SIZE: usize = 256 * 1024;
-/// A seed that takes this long is in a loop that never polls.
+/// A seed that takes this long is in a loop that hardly polls.
 const SILENCE_LIMIT: Duration = Duration::from_secs(300);
 
 fn number_from(variable: &str) -> Option<u64> {
@@ -119,7 +119,7 @@ impl Campaign {
                 Ok(next) => seed = next,
                 Err(RecvTimeoutError::Disconnected) => return,
                 Err(RecvTimeoutError::Timeout) => {
-                    writeln!(terminal, "{}: seed {seed} hangs without polling", self.name).unwrap();
+                    writeln!(terminal, "{}: seed {seed} has run for {SILENCE_LIMIT:?}", self.name).unwrap();
                     std::process::exit(1);
                 }
             }
