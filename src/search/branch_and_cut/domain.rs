@@ -22,6 +22,8 @@ pub struct Domain {
     occurrences: Groups<Occurrence>,
     /// By row: its slack less its largest coefficient, so that it has work to do only when this is negative.
     margins: Vec<i64>,
+    /// By row: how many conflicts it has had.
+    failures: Vec<u32>,
     is_contradictory: bool,
     work: u64,
 }
@@ -49,6 +51,7 @@ impl Domain {
             propagated: 0,
             occurrences,
             terms,
+            failures: vec![0; margins.len()],
             margins,
             is_contradictory: false,
             work: 2 * columns as u64,
@@ -96,6 +99,12 @@ impl Domain {
     #[inline]
     pub fn occurrences(&self, lit: Lit) -> &[Occurrence] {
         &self.occurrences[lit]
+    }
+
+    /// The rows of the column and their conflicts, together (Boussemart, Hemery, Lecoutre and Sais 2004).
+    pub fn weighted_degree(&self, var: Var) -> u64 {
+        let rows = self.occurrences(var.lit(true)).iter().chain(self.occurrences(var.lit(false)));
+        rows.map(|occurrence| 1 + u64::from(self.failures[occurrence.row as usize])).sum()
     }
 
     /// By how much the literals that are not false exceed the degree.
@@ -150,6 +159,7 @@ impl Domain {
     fn force(&mut self, row: usize) -> bool {
         let slack = self.slack(row);
         if slack < 0 {
+            self.failures[row] = self.failures[row].saturating_add(1);
             return false;
         }
         self.work += 6;

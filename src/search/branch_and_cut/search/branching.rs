@@ -166,22 +166,17 @@ impl Search {
         Phase::Select
     }
 
-    /// For nodes that the LP could not settle. Branching on anything keeps the search complete.
+    /// For nodes that the LP could not settle. Following the conflicts keeps unrelated columns out of the subtree.
     pub(super) fn branch_blindly(&mut self, task: &Task, meter: &mut Meter) -> Phase {
         if self.role == Role::Kept {
             return Phase::Over(Exit::Restart);
         }
-        meter.spend(self.columns.len() as u64);
-        let point = self.relaxation.point();
-        let urgency = |var: &Var| {
-            let rows = self.domain.occurrences(var.lit(true)).len() + self.domain.occurrences(var.lit(false)).len();
-            (rows::is_fractional(point[var.index()]), self.objective.coefficients[var.index()].abs(), rows)
-        };
-        let Some(var) = self.domain.free_columns().max_by_key(urgency) else {
+        meter.spend((self.columns.len() + self.domain.row_count()) as u64);
+        let Some(var) = self.domain.free_columns().max_by_key(|&var| self.domain.weighted_degree(var)) else {
             self.offer_domain(task, meter);
             return self.close_node(meter);
         };
-        let first = var.lit(point[var.index()] > 0.5);
+        let first = var.lit(self.relaxation.point()[var.index()] > 0.5);
         for lit in [!first, first] {
             self.tree.push(lit, Node { share: self.node.share / 2.0, origin: None, start: None, ..self.node });
         }
