@@ -92,6 +92,7 @@ impl Engine {
             self.binaries += 1;
             (ClauseRef::BINARY, Reason::Binary(other))
         } else {
+            self.pacing.volume += if tag.glue > 0 { lits.len() } else { 0 };
             let clause = self.arena.push(lits, tag);
             (clause, Reason::Clause(clause))
         };

@@ -153,6 +153,7 @@ impl Engine {
         }
         let glue = self.analysis.glue(row.lits().filter(|&lit| was_false(lit)), trail);
         self.pacing.record_glue(glue + 1);
+        self.pacing.volume += if is_clause { 0 } else { row.terms.len() };
         self.backjump(level);
         if is_clause || level <= 1 {
             self.insert_row(&row, rests_on_guard, Some(Tag::learned(glue)));

@@ -11,6 +11,9 @@ use super::trail::Reason;
 use crate::meter::Meter;
 use crate::model::{Cost, Lit, Row, Term};
 
+/// Each hardened literal gets its own copy of the grounds as a reason. More literals than this are not worth copying.
+const LARGEST_HARDENING: usize = 1 << 15;
+
 pub struct Lookahead {
     /// Weights and limit are shifted down by this many bits, and rounded down, to fit.
     shift: u32,
@@ -137,6 +140,9 @@ impl Engine {
             return Verdict::Open;
         }
         let mut clause = self.grounds(look, 0);
+        if (lits.len() - 1) * clause.len() > LARGEST_HARDENING {
+            return Verdict::Open;
+        }
         clause.sort_unstable_by_key(|&lit| std::cmp::Reverse(self.trail.position_of(lit)));
         let glue = self.analysis.glue(clause.iter().copied(), &self.trail);
         self.backjump(self.trail.level_of(clause[0]));

@@ -15,6 +15,8 @@ const FIRST_PHASE_CONFLICTS: u64 = if EAGER { 6 } else { 2000 };
 const STABLE_RESTART_UNIT: u64 = if EAGER { 2 } else { 256 };
 const ENUMERATION_GLUE: f64 = if EAGER { 3.0 } else { 12.0 };
 const REDUCE_UNIT: f64 = if EAGER { 4.0 } else { 330.0 };
+/// So many learned literals bring a reduction forward, which bounds the memory of very long constraints.
+const REDUCE_VOLUME: usize = if EAGER { 200 } else { 1 << 22 };
 const FIRST_TURN_TICKS: u64 = if EAGER { 300 } else { 500_000 };
 
 /// What one kind of analysis achieved in its last turn.
@@ -42,6 +44,8 @@ pub struct Pacing {
     slow_glue: f64,
     reductions: u64,
     next_reduction: u64,
+    /// Literals learned since the last reduction.
+    pub volume: usize,
     pub last_simplification: u64,
     pub next_probing: u64,
     learning: Learning,
@@ -66,6 +70,7 @@ impl Pacing {
             slow_glue: 0.0,
             reductions: 0,
             next_reduction: REDUCE_UNIT as u64,
+            volume: 0,
             last_simplification: 0,
             next_probing: 0,
             learning,
@@ -151,9 +156,9 @@ impl Pacing {
 
     /// Whether to reduce the learned constraints now.
     pub fn take_reduction(&mut self) -> bool {
-        let due = self.conflicts >= self.next_reduction;
+        let due = self.conflicts >= self.next_reduction || self.volume > REDUCE_VOLUME;
         if due {
-            self.reductions += 1;
+            (self.reductions, self.volume) = (self.reductions + 1, 0);
             let unit = if self.enumerates { 6.0 * REDUCE_UNIT } else { REDUCE_UNIT };
             self.next_reduction = self.conflicts + (unit * (self.reductions.min(400) as f64).sqrt()) as u64;
         }
