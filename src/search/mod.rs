@@ -13,6 +13,7 @@ mod mirror;
 mod msu3;
 mod neighbourhood;
 mod oll;
+mod pairwise;
 mod pool;
 mod portfolio;
 mod proofs;

@@ -8,6 +8,7 @@ use super::local::LocalSearch;
 use super::msu3::Msu3;
 use super::neighbourhood::Neighbourhood;
 use super::oll::Oll;
+use super::pairwise::Pairwise;
 use super::sat::Sat;
 use super::wmsu1::Wmsu1;
 use super::{Strategy, Task};
@@ -25,6 +26,7 @@ pub enum Kind {
     BranchAndBound,
     BranchAndCut,
     AndOr,
+    Pairwise,
     LocalSearch,
     Neighbourhood,
 }
@@ -41,6 +43,7 @@ impl Kind {
             Self::BranchAndBound => Box::new(Linear::branch_and_bound(options)),
             Self::BranchAndCut => Box::new(BranchAndCut::default()),
             Self::AndOr => Box::new(AndOr::default()),
+            Self::Pairwise => Box::new(Pairwise::default()),
             Self::LocalSearch => Box::new(LocalSearch::default()),
             Self::Neighbourhood => Box::new(Neighbourhood::default()),
         }
@@ -58,12 +61,15 @@ impl Kind {
 
     /// Whether it loads the formula again after every edit.
     pub fn reloads(self) -> bool {
-        matches!(self, Self::BranchAndCut | Self::AndOr)
+        matches!(self, Self::BranchAndCut | Self::AndOr | Self::Pairwise)
     }
 
     /// Whether it would prove the optimum of an untouched component all over again.
     pub fn needs_pins(self) -> bool {
-        matches!(self, Self::Linear(_) | Self::EncodedLinear | Self::BranchAndBound | Self::BranchAndCut)
+        matches!(
+            self,
+            Self::Linear(_) | Self::EncodedLinear | Self::BranchAndBound | Self::BranchAndCut | Self::Pairwise
+        )
     }
 }
 
@@ -122,6 +128,7 @@ fn automatic(task: &Task) -> Vec<(Kind, f64)> {
         (has_costs && !native, Kind::EncodedLinear, 0.3),
         (has_costs && native, Kind::BranchAndBound, if is_structural { 0.1 } else { 0.3 }),
         (has_costs && compiles, Kind::AndOr, if is_structural && task.previous.is_none() { 0.2 } else { 0.02 }),
+        (has_costs && native && Pairwise::suits(formula), Kind::Pairwise, 1.0),
         (searches_locally, Kind::LocalSearch, if is_structural { 0.1 } else { 0.2 }),
         (searches_locally && has_costs, Kind::Neighbourhood, 0.1),
     ];

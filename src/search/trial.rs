@@ -10,7 +10,7 @@ use crate::model::{Assignment, Constraint, Cost, Lit, Literal, Lowering, Problem
 use crate::options::{Algorithm, Encoding, Options, OracleKind, Sharing, Techniques};
 use crate::statistics::Statistics;
 
-const VARS: i32 = 7;
+pub const VARS: i32 = 7;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Completeness {
@@ -74,7 +74,7 @@ impl Editor {
 }
 
 /// The least cost under the assumptions.
-fn enumerate(problem: &Problem, assumed: &[Literal]) -> Option<Cost> {
+pub fn enumerate(problem: &Problem, assumed: &[Literal]) -> Option<Cost> {
     let costs = (0..1u32 << VARS).filter_map(|bits| {
         let is_true = |literal: Literal| (bits >> (literal.variable() - 1) & 1 == 1) == (literal.get() > 0);
         problem.evaluate(is_true).filter(|_| assumed.iter().copied().all(is_true))
@@ -82,7 +82,7 @@ fn enumerate(problem: &Problem, assumed: &[Literal]) -> Option<Cost> {
     costs.min()
 }
 
-fn drive(strategy: &mut dyn Strategy, task: &Task, meter: &mut Meter, ticks: u64) {
+pub fn drive(strategy: &mut dyn Strategy, task: &Task, meter: &mut Meter, ticks: u64) {
     strategy.begin(task, meter);
     let mut slice = 50;
     while !task.board.is_closed() && !meter.is_stopped() && meter.ticks() < ticks {
