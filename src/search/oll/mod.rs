@@ -8,6 +8,7 @@ mod forecast;
 mod ledger;
 mod levels;
 pub(super) mod shrink;
+mod tenure;
 mod upkeep;
 mod wishes;
 
@@ -17,6 +18,7 @@ use encoding::Encoding;
 use forecast::Forecast;
 use ledger::Ledger;
 use levels::Levels;
+use tenure::Tenure;
 use upkeep::Upkeep;
 use wishes::Wishes;
 
@@ -44,6 +46,7 @@ pub struct Oll {
     encoding: Encoding,
     agenda: Agenda,
     upkeep: Upkeep,
+    tenure: Tenure,
     wishes: Wishes,
     stage: Stage,
     /// The last call ended with a model that paid for no node.
@@ -66,6 +69,7 @@ impl Oll {
             encoding: Encoding::new(Mirror::new(new_oracle(options))),
             agenda: Agenda::default(),
             upkeep: Upkeep::default(),
+            tenure: Tenure::default(),
             wishes: Wishes::default(),
             stage: Stage::Opening,
             was_tight: false,
@@ -75,6 +79,25 @@ impl Oll {
             credit: 0,
             forecast: Forecast::default(),
         }
+    }
+
+    fn work(&mut self, task: &Task, meter: &mut Meter) -> Outlook {
+        let ready = if self.stage == Stage::Opening {
+            self.open(task, meter)
+        } else {
+            self.encoding.mirror.update(task, meter)
+        };
+        let start = meter.ticks();
+        while ready && !task.board.is_closed() {
+            self.step(task, meter);
+            if !meter.has_budget() {
+                break;
+            }
+        }
+        // A kept relaxation that meets another strategy's model is as good a start as one that met its own.
+        self.was_tight |= task.board.is_closed() && self.ledger.lower() == task.board.upper();
+        self.wishes.earn(meter.ticks() - start);
+        self.forecast.update(meter.ticks() - start, self.ledger.lower(), task.board.upper())
     }
 
     /// Returns false if the meter ran out first.
@@ -167,27 +190,22 @@ impl Oll {
 }
 
 impl Strategy for Oll {
-    fn begin(&mut self, _: &Task, _: &mut Meter) {
+    fn begin(&mut self, task: &Task, _: &mut Meter) {
+        self.tenure.begin(task.formula.costs().version(), self.ledger.applied_count() > 0);
         (self.stage, self.forecast) = (Stage::Opening, Forecast::default());
     }
 
     fn run(&mut self, task: &Task, meter: &mut Meter) -> Outlook {
-        let ready = if self.stage == Stage::Opening {
-            self.open(task, meter)
-        } else {
-            self.encoding.mirror.update(task, meter)
-        };
         let start = meter.ticks();
-        while ready && !task.board.is_closed() {
-            self.step(task, meter);
-            if !meter.has_budget() {
-                break;
-            }
+        let budget = self.tenure.ticks_left().min(meter.ticks_left());
+        let outlook = meter.with_budget(budget, |meter| self.work(task, meter));
+        self.tenure.spend(meter.ticks() - start);
+        if self.tenure.ticks_left() == 0 && !task.board.is_closed() && !meter.is_stopped() {
+            *self = Self::new(self.new_oracle, task.options);
+            self.begin(task, meter);
+            meter.stats.rebuilds += 1;
         }
-        // A kept relaxation that meets another strategy's model is as good a start as one that met its own.
-        self.was_tight |= task.board.is_closed() && self.ledger.lower() == task.board.upper();
-        self.wishes.earn(meter.ticks() - start);
-        self.forecast.update(meter.ticks() - start, self.ledger.lower(), task.board.upper())
+        outlook
     }
 
     fn memory(&self) -> usize {
