@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::Pairwise;
 use crate::meter::{Meter, unmetered};
-use crate::model::{Constraint, Cost, Lit, Literal, Lowering, Problem};
+use crate::model::{Constraint, Cost, Lit, Literal, Lowering, Objective, Problem, Relation};
 use crate::options::Options;
 use crate::search::linear::Linear;
 use crate::search::trial::{self, VARS};
@@ -41,6 +41,16 @@ fn edit_soft_pairs(rng: &mut Rng, problem: &mut Problem, vars: i32, weight: Cost
         0 => problem.push(),
         1 => _ = problem.pop(),
         2..5 => problem.set_literal_cost(literal(rng, vars), weight).unwrap(),
+        5 => {
+            let product = |_| (rng.i128(-weight..=weight), [literal(rng, vars), literal(rng, vars)].into());
+            problem
+                .set_objective(Objective { products: (0..4).map(product).collect(), ..Objective::default() })
+                .unwrap();
+        }
+        6..10 => {
+            let terms = [(1, literal(rng, vars)), (1, literal(rng, vars))];
+            _ = problem.add_soft(Constraint::linear(terms, Relation::Equal, 1), weight).unwrap();
+        }
         _ => _ = problem.add_soft(Constraint::clause([literal(rng, vars), literal(rng, vars)]), weight).unwrap(),
     }
 }
