@@ -8,6 +8,9 @@ use crate::model::Lit;
 /// is polled before such passes could add up to this many literals.
 const LITERALS_PER_POLL: u64 = 4_000_000;
 
+/// CaDiCaL asks whether to stop at every other decision or simplification step. This many are charged at once.
+const QUESTIONS_PER_CHARGE: u32 = 5;
+
 /// Takes learned clauses up to a length.
 pub type Listener<'a> = (usize, &'a mut dyn FnMut(&[Lit]));
 
@@ -15,8 +18,8 @@ pub struct Effort<'a, 'm, 'l> {
     meter: &'a mut Meter<'m>,
     listener: Listener<'l>,
     formula_size: u64,
-    /// CaDiCaL asks whether to stop after eleven decisions or simplification steps.
-    ticks_per_question: u64,
+    questions_left: u32,
+    ticks_per_charge: u64,
     ticks_per_conflict: u64,
     unpolled: u64,
     /// Whether a clause was learned after the budget ran out.
@@ -34,7 +37,8 @@ impl<'a, 'm, 'l> Effort<'a, 'm, 'l> {
             meter,
             listener,
             formula_size,
-            ticks_per_question: 110 + root / 4,
+            questions_left: 0,
+            ticks_per_charge: 110 + root / 4,
             ticks_per_conflict: 400 + 8 * root,
             unpolled: 0,
             may_yield: false,
@@ -48,13 +52,18 @@ impl Watcher for Effort<'_, '_, '_> {
     /// A query starts again from its first assumption, so a slice only ends after a conflict. Each slice then makes
     /// progress, and few cut a round of simplification short.
     fn should_stop(&mut self) -> bool {
-        self.meter.spend(self.ticks_per_question);
         self.unpolled += self.formula_size;
         if self.unpolled >= LITERALS_PER_POLL {
             self.unpolled = 0;
             self.meter.poll();
         }
-        self.was_stopped = self.meter.is_stopped() || self.may_yield;
+        if self.questions_left == 0 {
+            self.questions_left = QUESTIONS_PER_CHARGE;
+            self.meter.spend(self.ticks_per_charge);
+            self.was_stopped = self.may_yield;
+        }
+        self.questions_left -= 1;
+        self.was_stopped |= self.meter.is_stopped();
         self.was_stopped
     }
 

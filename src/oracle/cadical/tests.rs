@@ -111,7 +111,7 @@ fn the_environment_has_no_effect() {
     if std::env::var_os("CADICAL_CHECK").is_some() {
         let oracle = Cadical::new(Workload::Decision, &Options::default());
         let changed = DEFAULTS.iter().filter(|&&(name, value)| oracle.clauses.raw.option(name) != value);
-        assert_eq!(changed.map(|setting| setting.0).collect::<Vec<_>>(), [c"ilb", c"ilbassumptions"]);
+        assert_eq!(changed.map(|setting| setting.0).collect::<Vec<_>>(), [c"ilb", c"ilbassumptions", c"terminateint"]);
         return tiny_slices_finish_a_refutation_and_count_the_same_work_each_time();
     }
     let untouched = Raw::new(std::iter::empty());
