@@ -140,7 +140,10 @@ impl Engine {
             let budget = 100_000 + 200 * self.size();
             let records = meter.with_budget(budget, |meter| resolver.eliminate(is_free, meter));
             (self.ticks, self.charged) = (self.ticks + resolver.charged(), self.charged + resolver.charged());
-            self.adopt(&resolver, records);
+            // Adopting takes passes that cannot be interrupted, and until then the engine is unchanged.
+            if !meter.is_stopped() {
+                self.adopt(&resolver, records);
+            }
         }
         self.eliminated.models = 0;
         self.eliminated.not_before = (3 * self.ticks + 40 * (self.ticks - start), 3 * self.pacing.conflicts);
@@ -150,9 +153,12 @@ impl Engine {
     fn load_resolver(&mut self, meter: &mut Meter) -> Option<Resolver> {
         let (trail, escape) = (&self.trail, self.guard().map(|guard| !guard));
         let mut resolver = Resolver::new(trail.origins.len());
+        let mut open = Vec::new();
         let mut load = |clause: &[Lit]| {
             if !clause.iter().any(|&lit| trail.is_true(lit) || Some(lit) == escape) {
-                resolver.add(clause.iter().copied().filter(|&lit| trail.is_open(lit)).collect());
+                open.clear();
+                open.extend(clause.iter().filter(|&&lit| trail.is_open(lit)));
+                resolver.add(&open);
             }
             meter.spend(10 + 2 * clause.len() as u64) || !meter.is_stopped()
         };

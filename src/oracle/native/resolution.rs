@@ -10,8 +10,11 @@ const LONGEST_RESOLVENT: usize = 40;
 const LONGEST_SEARCH: usize = 1000;
 
 pub struct Resolver {
-    /// Each with a bit for each of its variables. A removed clause is `None`.
-    clauses: Vec<(u64, Option<Vec<Lit>>)>,
+    /// Removed ones too. One allocation, because freeing a million small ones would delay a stop.
+    clauses: FlatLists<Lit>,
+    /// By clause: a bit for each of its variables.
+    signatures: Vec<u64>,
+    is_live: Vec<bool>,
     /// By literal; may name removed clauses.
     occurrences: Vec<Vec<u32>>,
     marked: Vec<bool>,
@@ -31,7 +34,9 @@ impl Resolver {
     pub fn new(var_count: usize) -> Self {
         let (occurrences, marked) = (vec![Vec::new(); 2 * var_count], vec![false; 2 * var_count]);
         Self {
-            clauses: Vec::new(),
+            clauses: FlatLists::default(),
+            signatures: Vec::new(),
+            is_live: Vec::new(),
             occurrences,
             marked,
             fresh: Vec::new(),
@@ -41,15 +46,17 @@ impl Resolver {
         }
     }
 
-    pub fn add(&mut self, lits: Vec<Lit>) {
+    pub fn add(&mut self, lits: &[Lit]) {
         let id = self.clauses.len() as u32;
         lits.iter().for_each(|lit| self.occurrences[lit.index()].push(id));
         self.fresh.push(id);
-        self.clauses.push((signature(&lits), Some(lits)));
+        self.clauses.push(lits);
+        self.signatures.push(signature(lits));
+        self.is_live.push(true);
     }
 
     pub fn clauses(&self) -> impl Iterator<Item = &[Lit]> {
-        self.clauses.iter().filter_map(|clause| clause.1.as_deref())
+        self.clauses.iter().zip(&self.is_live).filter_map(|(clause, is_live)| is_live.then_some(clause))
     }
 
     /// The work that `eliminate` has charged.
@@ -85,23 +92,25 @@ impl Resolver {
     }
 
     fn lits(&self, id: u32) -> &[Lit] {
-        self.clauses[id as usize].1.as_deref().unwrap_or_default()
+        if self.is_live[id as usize] { &self.clauses[id as usize] } else { &[] }
     }
 
-    fn remove(&mut self, id: u32) -> Vec<Lit> {
-        let lits = self.clauses[id as usize].1.take().unwrap_or_default();
-        self.clauses[id as usize].0 = 0;
+    fn remove(&mut self, id: u32) -> &[Lit] {
+        let lits = if std::mem::take(&mut self.is_live[id as usize]) { &self.clauses[id as usize] } else { &[] };
+        self.signatures[id as usize] = 0;
         lits.iter().for_each(|lit| self.touched[lit.var().index()] = true);
         lits
     }
 
     fn set_marks(&mut self, id: u32, value: bool) {
-        self.clauses[id as usize].1.iter().flatten().for_each(|lit| self.marked[lit.index()] = value);
+        if self.is_live[id as usize] {
+            self.clauses[id as usize].iter().for_each(|lit| self.marked[lit.index()] = value);
+        }
     }
 
     fn live(&mut self, lit: Lit) -> Vec<u32> {
         self.ticks += 2 + self.occurrences[lit.index()].len() as u64 / 2;
-        self.occurrences[lit.index()].retain(|&id| self.clauses[id as usize].1.is_some());
+        self.occurrences[lit.index()].retain(|&id| self.is_live[id as usize]);
         self.occurrences[lit.index()].clone()
     }
 
@@ -113,14 +122,14 @@ impl Resolver {
             let count = |var: &Var| {
                 self.occurrences[var.lit(true).index()].len() + self.occurrences[var.lit(false).index()].len()
             };
-            let (bits, len) = (self.clauses[id as usize].0, self.lits(id).len());
+            let (bits, len) = (self.signatures[id as usize], self.lits(id).len());
             let rarest = self.lits(id).iter().map(|lit| lit.var()).min_by_key(count);
             let Some(rarest) = rarest.filter(|var| len == 1 || count(var) <= LONGEST_SEARCH) else { continue };
             self.ticks += 4 + (len + count(&rarest) / 3) as u64;
             let near =
                 [true, false].into_iter().flat_map(|value| &self.occurrences[rarest.lit(value).index()]).copied();
             let near: Vec<u32> =
-                near.filter(|&other| other != id && bits & !self.clauses[other as usize].0 == 0).collect();
+                near.filter(|&other| other != id && bits & !self.signatures[other as usize] == 0).collect();
             self.set_marks(id, true);
             for other in near {
                 let lits = self.lits(other);
@@ -130,10 +139,10 @@ impl Resolver {
                 if shared == len {
                     self.remove(other);
                 } else if let Some(index) = opposed.filter(|_| shared + 1 == len) {
-                    let mut lits = self.remove(other);
+                    let mut lits = self.remove(other).to_vec();
                     lits.swap_remove(index);
                     self.ticks += 10 + 2 * lits.len() as u64;
-                    self.add(lits);
+                    self.add(&lits);
                 }
             }
             self.set_marks(id, false);
@@ -175,9 +184,9 @@ impl Resolver {
             }
         }
         let mut clauses = FlatLists::default();
-        sides.iter().flatten().for_each(|&id| clauses.push(&self.remove(id)));
+        sides.iter().flatten().for_each(|&id| clauses.push(self.remove(id)));
         self.ticks += 20 + 2 * clauses.item_count() as u64;
-        resolvents.into_iter().for_each(|resolvent| self.add(resolvent));
+        resolvents.iter().for_each(|resolvent| self.add(resolvent));
         Some(Record { var, clauses, positives: sides[0].len() })
     }
 
