@@ -9,10 +9,14 @@ type Setting = (&'static CStr, i32);
 
 /// Later settings replace earlier ones.
 pub fn settings(workload: Workload, seed: u64) -> impl Iterator<Item = Setting> {
-    // Keeping the trail between queries reorders the assumptions, and has lost some in releases close to this one.
-    let always = [(c"ilb", 0), (c"ilbassumptions", 0), (c"seed", (seed % 2_000_000_000) as i32)];
-    // On a large formula, ten steps without asking whether to stop can take a second.
-    let always = always.into_iter().chain([(c"terminateint", 1)]);
+    let always = [
+        // Keeping the trail between queries reorders the assumptions, and has lost some in releases close to this one.
+        (c"ilb", 0),
+        (c"ilbassumptions", 0),
+        (c"seed", (seed % 2_000_000_000) as i32),
+        // On a large formula, ten steps without asking whether to stop can take a second.
+        (c"terminateint", 1),
+    ];
     let tuned: &[Setting] = match workload {
         Workload::Decision => &[],
         Workload::Optimisation => &[(c"lucky", 0), (c"phase", 0)],
