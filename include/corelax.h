@@ -97,6 +97,9 @@ typedef int32_t corelax_format;
 // A bug in Corelax. Unless it came from `corelax_solve`, the solver can only be freed.
 #define CORELAX_ERROR_INTERNAL 12
 
+// The call needs more memory than the process may still take.
+#define CORELAX_ERROR_MEMORY 13
+
 // The sum is at least the bound.
 #define CORELAX_AT_LEAST 1
 

@@ -87,6 +87,15 @@ pub enum Error {
     /// A recording cannot start in the solver's present state. Holds the reason.
     #[error("cannot start recording: {0}")]
     CannotRecord(&'static str),
+    /// The call needs more memory than the process may still take.
+    #[error("out of memory: this needs more than the process may still take")]
+    OutOfMemory,
+    /// An edit that cannot return an error was refused memory, so the solver's problem is not the one that was stated.
+    #[error("out of memory: an earlier edit was refused, so the problem is incomplete")]
+    LostEdit,
+    /// A bug in Corelax kept a solve from answering. Holds what went wrong.
+    #[error("internal error in Corelax: {0}")]
+    Internal(String),
 }
 
 impl Error {

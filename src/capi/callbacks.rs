@@ -109,7 +109,7 @@ impl Handle {
             self.report.max_variable.set(session.solver.max_variable());
             let mut relay = Relay { handle: self, callbacks: session.callbacks, clause: Vec::new() };
             // Caught here, a panic does not condemn the solver: its next solve starts afresh from the stated problem.
-            catch(|| session.solver.solve_with(&mut relay))
+            Ok(catch(|| session.solver.try_solve_with(&mut relay))??)
         })
     }
 }

@@ -34,6 +34,8 @@ pub const CORELAX_ERROR_PARSE: ErrorCode = 10;
 pub const CORELAX_ERROR_UNSUPPORTED: ErrorCode = 11;
 /// A bug in Corelax. Unless it came from `corelax_solve`, the solver can only be freed.
 pub const CORELAX_ERROR_INTERNAL: ErrorCode = 12;
+/// The call needs more memory than the process may still take.
+pub const CORELAX_ERROR_MEMORY: ErrorCode = 13;
 
 pub type Outcome<T = ()> = Result<T, Failure>;
 
@@ -50,7 +52,7 @@ impl Failure {
     #[cold]
     pub fn from_panic(payload: Box<dyn Any + Send>) -> Self {
         let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
-        Self::new(CORELAX_ERROR_INTERNAL, format_args!("internal error in Corelax: {}", text.unwrap_or("no details")))
+        Error::Internal(text.unwrap_or("no details").into()).into()
     }
 
     pub fn into_parts(self) -> (ErrorCode, String) {
@@ -72,6 +74,8 @@ impl From<Error> for Failure {
             Error::Io { .. } => CORELAX_ERROR_IO,
             Error::Parse { .. } => CORELAX_ERROR_PARSE,
             Error::Unsupported(_) => CORELAX_ERROR_UNSUPPORTED,
+            Error::Internal(_) => CORELAX_ERROR_INTERNAL,
+            Error::OutOfMemory | Error::LostEdit => CORELAX_ERROR_MEMORY,
             _ => CORELAX_ERROR_ARGUMENT,
         };
         Self::new(code, error)

@@ -57,7 +57,7 @@ impl Solver {
                         return Ok(Replayed { stopped: true, ..replayed });
                     }
                     let mut polls = Polls::new(observer, expected.and_then(|ending| ending.polls));
-                    let status = self.solve_with(&mut polls);
+                    let status = self.try_solve_with(&mut polls)?;
                     after_solve(self);
                     if let Some(cause) = expected.and_then(|ending| self.contradiction(status, ending)) {
                         return Err(Error::Mismatch { file: trace.name.clone(), line, cause });

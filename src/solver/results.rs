@@ -16,7 +16,7 @@ pub enum Status {
     Unsatisfiable,
     /// The solve was stopped with a model.
     Feasible,
-    /// The solve was stopped without a model.
+    /// The solve was stopped without a model, or it failed: [`Solver::try_solve`] tells the two apart.
     Unknown,
 }
 
@@ -65,6 +65,28 @@ pub(super) enum Answer {
         literals: Vec<Literal>,
         softs: Vec<SoftId>,
     },
+    /// A bug, with what went wrong. The next solve starts afresh from the stated problem.
+    Internal(String),
+    /// The problem lacks an edit that was refused memory.
+    LostEdit,
+}
+
+impl Answer {
+    /// Why the solve has no answer at all.
+    #[inline]
+    pub fn failure(&self) -> Option<Error> {
+        match self {
+            Self::Internal(cause) => Some(Error::Internal(cause.clone())),
+            Self::LostEdit => Some(Error::LostEdit),
+            _ => None,
+        }
+    }
+
+    /// Why a result is missing: for the usual reason, unless the solve failed.
+    #[cold]
+    fn missing(&self, usual: Error) -> Error {
+        self.failure().unwrap_or(usual)
+    }
 }
 
 impl Solver {
@@ -72,7 +94,7 @@ impl Solver {
     pub fn status(&self) -> Option<Status> {
         match self.answer {
             Answer::None => None,
-            Answer::Bounded { best: None, .. } => Some(Status::Unknown),
+            Answer::Bounded { best: None, .. } | Answer::Internal(_) | Answer::LostEdit => Some(Status::Unknown),
             Answer::Bounded { lower, best: Some((_, cost)) } if cost == lower => Some(Status::Optimal),
             Answer::Bounded { .. } => Some(Status::Feasible),
             Answer::Refuted { .. } => Some(Status::Unsatisfiable),
@@ -83,7 +105,7 @@ impl Solver {
     fn best(&self) -> Result<&(Arc<Assignment>, Cost)> {
         match &self.answer {
             Answer::Bounded { best: Some(best), .. } => Ok(best),
-            _ => Err(Error::NoModel),
+            _ => Err(self.answer.missing(Error::NoModel)),
         }
     }
 
@@ -108,7 +130,7 @@ impl Solver {
     pub fn lower_bound(&self) -> Result<Cost> {
         match self.answer {
             Answer::Bounded { lower, .. } => Ok(lower),
-            _ => Err(Error::NoBound),
+            _ => Err(self.answer.missing(Error::NoBound)),
         }
     }
 
@@ -122,7 +144,7 @@ impl Solver {
     pub fn failed_assumptions(&self) -> Result<&[Literal]> {
         match &self.answer {
             Answer::Refuted { literals, .. } => Ok(literals),
-            _ => Err(Error::NotUnsatisfiable),
+            _ => Err(self.answer.missing(Error::NotUnsatisfiable)),
         }
     }
 
@@ -130,7 +152,7 @@ impl Solver {
     pub fn failed_softs(&self) -> Result<&[SoftId]> {
         match &self.answer {
             Answer::Refuted { softs, .. } => Ok(softs),
-            _ => Err(Error::NotUnsatisfiable),
+            _ => Err(self.answer.missing(Error::NotUnsatisfiable)),
         }
     }
 

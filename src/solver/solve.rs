@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use super::results::Answer;
 use super::{Interrupter, Model, Observer, Progress, Solver, Status};
+use crate::error::Result;
 use crate::meter::{EAGER, Meter};
 use crate::model::{Assignment, Cost, Lit, Literal, Lowering, Problem, SoftId};
 use crate::search::{Listener, Outcome, Request, Search};
@@ -93,6 +94,8 @@ impl Listener for Reporter<'_, '_> {
 
 impl Solver {
     /// Finds a cheapest model of the hard constraints and the assumptions, and then drops the assumptions and hints.
+    ///
+    /// A solve that fails is [`Status::Unknown`], and [`model`](Self::model) and the other results return the cause.
     pub fn solve(&mut self) -> Status {
         self.solve_with(&mut ())
     }
@@ -100,6 +103,20 @@ impl Solver {
     /// Like [`solve`](Self::solve), with an observer that hears of progress and may stop the solve.
     pub fn solve_with(&mut self, observer: &mut dyn Observer) -> Status {
         self.record_solve(observer, Self::run_solve)
+    }
+
+    /// Like [`solve`](Self::solve), but a failure is an error rather than [`Status::Unknown`]. Being stopped by a limit
+    /// or for want of memory is no failure.
+    ///
+    /// After [`Error::Internal`](crate::Error::Internal) the next solve starts afresh from the stated problem.
+    pub fn try_solve(&mut self) -> Result<Status> {
+        self.try_solve_with(&mut ())
+    }
+
+    /// Like [`try_solve`](Self::try_solve), with an observer.
+    pub fn try_solve_with(&mut self, observer: &mut dyn Observer) -> Result<Status> {
+        let status = self.solve_with(observer);
+        self.answer.failure().map_or(Ok(status), Err)
     }
 
     fn run_solve(&mut self, observer: &mut dyn Observer) -> Status {
@@ -111,6 +128,7 @@ impl Solver {
         self.shed_dead_constraints();
         let ticks_before = self.statistics.ticks;
         self.answer = self.search(&pending, stopper);
+        self.searching |= matches!(self.answer, Answer::Internal(_));
         self.wear.hardest_solve = self.wear.hardest_solve.max(self.statistics.ticks - ticks_before);
         self.interrupter.clear();
         self.status().unwrap_or(Status::Unknown)
@@ -120,7 +138,7 @@ impl Solver {
         let (dead, size) = (self.lowering.dead_size(), self.lowering.formula().size());
         self.wear.drag += dead as u64;
         let dominates = dead > size - dead + if EAGER { 8 } else { 2000 };
-        // The flag is still set if an observer panicked, which leaves the search in no known state.
+        // The flag is still set after a panic or an internal error, which leave the search in no known state.
         if (dominates && self.wear.drag > self.wear.hardest_solve) || self.searching {
             self.lowering = Lowering::new(&mut self.problem);
             (self.search, self.wear) = (Search::default(), Wear::default());

@@ -29,7 +29,9 @@ public final class CorelaxException extends RuntimeException {
     /** A problem is well formed, but beyond what Corelax or the requested format can express. */
     UNSUPPORTED,
     /** A bug in Corelax. Unless it came from a solve, the solver can only be closed. */
-    INTERNAL;
+    INTERNAL,
+    /** The call needs more native memory than the process may still take. */
+    MEMORY;
 
     /** The constants stand in the order of corelax.h, from code 2 on: Java never passes a null pointer. */
     static Kind of(int code) {
