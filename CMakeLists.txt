@@ -14,7 +14,7 @@ set(CORELAX_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where car
 
 string(REGEX REPLACE "^dev$" debug profile_directory ${CORELAX_CARGO_PROFILE})
 set(libraries "${PROJECT_BINARY_DIR}/lib")
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.rs)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.rs src/*.cpp)
 
 add_custom_command(
   OUTPUT "${libraries}/libcorelax.so.0" "${libraries}/libcorelax.a"
@@ -23,7 +23,7 @@ add_custom_command(
           --profile ${CORELAX_CARGO_PROFILE} --target-dir "${CORELAX_CARGO_TARGET_DIR}"
   COMMAND "${CMAKE_COMMAND}" -E env "CC=${CMAKE_C_COMPILER}" sh packaging/libraries.sh
           "${CORELAX_CARGO_TARGET_DIR}/${profile_directory}/libcorelax.a" "${libraries}" ${PROJECT_VERSION}
-  DEPENDS ${sources} Cargo.toml Cargo.lock packaging/libraries.sh packaging/exported-symbols.txt
+  DEPENDS ${sources} build.rs Cargo.toml Cargo.lock packaging/libraries.sh packaging/exported-symbols.txt
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
   COMMENT "Building Corelax"
   USES_TERMINAL VERBATIM)

@@ -38,7 +38,7 @@ CARGO_FLAGS = --locked --profile $(PROFILE) --target-dir "$(TARGET)"
 all: $(LIBRARIES)/libcorelax.a
 
 # Cargo runs only if a source is newer, so that `make && sudo make install` does not need it as root.
-$(LIBRARIES)/libcorelax.a: $(shell find src -name '*.rs') Cargo.toml Cargo.lock packaging/libraries.sh \
+$(LIBRARIES)/libcorelax.a: $(shell find src -type f) build.rs Cargo.toml Cargo.lock packaging/libraries.sh \
                            packaging/exported-symbols.txt
 	$(CARGO) build $(CARGO_FLAGS) $(CARGO_TARGETS)
 	sh packaging/libraries.sh $(BUILD)/libcorelax.a $(LIBRARIES) $(VERSION)

@@ -53,6 +53,17 @@ static void an_unfinished_clause_can_be_finished(corelax_solver *solver) {
   CHECK(ipamir_solve(solver) == 30 && ipamir_val_lit(solver, 4) == 4);
 }
 
+static void a_refused_solve_drops_its_assumptions_and_the_last_model(corelax_solver *solver) {
+  int (*solves[])(void *) = {ipasir_solve, ipamir_solve};
+  for (int32_t i = 0; i < 2; i++) {
+    CHECK(solves[i](solver) == (i ? 30 : 10));
+    ipasir_assume(solver, -(i + 1)), ipasir_add(solver, i + 1);
+    CHECK(solves[i](solver) == (i ? 40 : 0) && says(solver, "unfinished") && ipasir_val(solver, 1) == 0);
+    ipasir_add(solver, 0);
+    CHECK(solves[i](solver) == (i ? 30 : 10) && ipasir_val(solver, i + 1) == i + 1);
+  }
+}
+
 static void a_lost_edit_is_never_answered(corelax_solver *solver) {
   ipamir_add_hard(solver, INT32_MIN), ipamir_add_hard(solver, 0);
   CHECK(ipamir_solve(solver) == 40 && ipasir_solve(solver) == 0 && says(solver, "not a literal"));
@@ -115,5 +126,6 @@ static void learned_clauses_are_short_and_implied(corelax_solver *solver) {
 
 RUN(both_create_solvers_and_name_them, ipasir_reports_values_and_failed_assumptions,
     ipamir_replaces_weights_on_both_signs, ipamir_refuses_a_cost_past_64_bits, an_unfinished_clause_can_be_finished,
+    a_refused_solve_drops_its_assumptions_and_the_last_model,
     a_lost_edit_is_never_answered, an_edit_in_a_callback_spoils_the_solve, null_solvers_are_ignored,
     terminate_stops_a_solve, learned_clauses_are_short_and_implied)

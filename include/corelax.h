@@ -185,7 +185,7 @@ typedef int32_t corelax_format;
 extern "C" {
 #endif // __cplusplus
 
-// Creates a solver with an empty problem and the default options. Returns null only after an internal error.
+// Creates a solver with an empty problem and the default options. Returns null if there is no memory for it.
 struct corelax_solver *corelax_new(void);
 
 // Frees a solver and all that it has lent out. Null is allowed. Fails only inside a callback, and then frees nothing.

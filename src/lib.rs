@@ -25,6 +25,7 @@ mod encode;
 mod error;
 mod format;
 mod lp;
+mod memory;
 mod meter;
 mod model;
 mod options;
@@ -32,6 +33,7 @@ mod oracle;
 mod search;
 mod solver;
 mod statistics;
+mod threads;
 mod translate;
 
 pub use error::{Error, Result};

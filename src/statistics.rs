@@ -64,6 +64,8 @@ counters! {
     rebuilds,
     /// Solves that the compiled tree of the constraints answered.
     solves_from_tree,
+    /// Solves that stopped because the process was near the memory that it may use.
+    memory_stops,
 }
 
 impl Statistics {

@@ -79,7 +79,7 @@ inline std::string version() { return corelax_version(); }
 class Solver : public Results {
 public:
   Solver() : Results(nullptr), callbacks_(std::make_unique<Callbacks>()) {
-    if (!(handle_ = corelax_new())) fail(CORELAX_ERROR_INTERNAL);
+    if (!(handle_ = corelax_new())) throw Error(CORELAX_ERROR_MEMORY, "there is no memory for a solver");
   }
   Solver(Solver &&other) noexcept
       : Results(std::exchange(other.handle_, nullptr)), callbacks_(std::move(other.callbacks_)) {}

@@ -6,7 +6,7 @@ use std::ptr::NonNull;
 use std::slice;
 
 use super::failure::*;
-use crate::{Cost, Literal};
+use crate::{Constraint, Cost, Literal, memory};
 
 /// An exact cost: `high` * 2^64 + `low`.
 #[derive(Clone, Copy)]
@@ -101,7 +101,16 @@ pub unsafe fn terms(
     count: usize,
 ) -> Outcome<impl Iterator<Item = (i64, Literal)>> {
     let coefficients = array(coefficients, count, "coefficients")?;
-    Ok(coefficients.iter().copied().zip(literal_array(literals, count)?.iter().copied()))
+    let literals = literal_array(literals, count)?;
+    // The caller collects them, at the widest for an objective.
+    memory::require(count.saturating_mul(size_of::<(Cost, Literal)>()))?;
+    Ok(coefficients.iter().copied().zip(literals.iter().copied()))
+}
+
+/// A clause that owns its literals.
+pub fn clause_from(literals: &[Literal]) -> Outcome<Constraint> {
+    memory::require(size_of_val(literals))?;
+    Ok(Constraint::clause(literals.iter().copied()))
 }
 
 pub unsafe fn string<'a>(pointer: *const c_char, name: &'static str) -> Outcome<&'a CStr> {

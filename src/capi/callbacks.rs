@@ -7,6 +7,7 @@ use std::ptr;
 use super::arguments::output;
 use super::failure::*;
 use super::handle::{Handle, catch, enter, guard};
+use crate::threads::call_host;
 use crate::{Interrupter, Literal, Observer, Progress, Status};
 
 /// How a solve ended: one of the four `CORELAX_STATUS_` values.
@@ -73,7 +74,7 @@ struct Relay<'a> {
 impl Observer for Relay<'_> {
     fn should_stop(&mut self) -> bool {
         let (callback, data) = self.callbacks.terminate;
-        callback.is_some_and(|callback| unsafe { callback(data) } != 0)
+        callback.is_some_and(|callback| call_host(|| unsafe { callback(data) }) != 0)
     }
 
     fn wants_progress(&self) -> bool {
@@ -84,7 +85,7 @@ impl Observer for Relay<'_> {
         let (Some(callback), data) = self.callbacks.progress else { return };
         let event = if progress.is_new_model { CORELAX_EVENT_MODEL } else { CORELAX_EVENT_BOUND };
         self.handle.report.progress.set(ptr::from_ref(progress).cast());
-        unsafe { callback(data, ptr::from_ref(self.handle).cast_mut(), event) };
+        call_host(|| unsafe { callback(data, ptr::from_ref(self.handle).cast_mut(), event) });
         self.handle.report.progress.set(ptr::null());
     }
 
@@ -97,7 +98,7 @@ impl Observer for Relay<'_> {
         if clause.len() <= self.callbacks.learn_limit {
             self.clause.clear();
             self.clause.extend(clause.iter().map(|literal| literal.get()).chain([0]));
-            unsafe { callback(data, self.clause.as_mut_ptr()) };
+            call_host(|| unsafe { callback(data, self.clause.as_mut_ptr()) });
         }
     }
 }

@@ -44,7 +44,10 @@ pub unsafe extern "C" fn corelax_set_literal_cost(solver: *mut Handle, literal: 
 /// Opens a scope.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corelax_push(solver: *mut Handle) -> ErrorCode {
-    enter(solver, |session| session.stream.require_finished().map(|()| session.solver.push()))
+    enter(solver, |session| {
+        session.stream.require_finished()?;
+        Ok(session.solver.try_push()?)
+    })
 }
 
 /// Closes the newest scope: its constraints go, and weights and objective are again as at its `corelax_push`.
@@ -65,7 +68,7 @@ pub unsafe extern "C" fn corelax_scope_depth(solver: *mut Handle, depth: *mut us
 /// Requires the literal to be true in the next solve.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corelax_assume(solver: *mut Handle, literal: i32) -> ErrorCode {
-    enter(solver, |session| Ok(Literal::new(literal).map(|literal| session.solver.assume(literal))?))
+    enter(solver, |session| Ok(session.solver.try_assume(Literal::new(literal)?)?))
 }
 
 /// Requires a soft constraint to hold in the next solve, whatever its weight.

@@ -1,8 +1,9 @@
 //! Hard and soft constraints from arrays.
 
-use super::arguments::{array, as_literals, literal_array, optional, terms};
+use super::arguments::{array, as_literals, clause_from, literal_array, optional, terms};
 use super::failure::*;
 use super::handle::{Handle, enter};
+use crate::model::Growth;
 use crate::{Constraint, Cost, Literal, Relation};
 
 /// How a sum compares with its bound: `CORELAX_AT_LEAST`, `CORELAX_AT_MOST`, `CORELAX_EQUAL` or `CORELAX_NOT_EQUAL`.
@@ -42,15 +43,21 @@ unsafe fn clauses<'a>(literals: *const i32, count: usize) -> Outcome<impl Iterat
 /// Adds a hard clause: at least one of the literals is true. The empty clause is false.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corelax_add_clause(solver: *mut Handle, literals: *const i32, count: usize) -> ErrorCode {
-    enter(solver, |session| literal_array(literals, count).map(|clause| session.solver.add_clause(clause)))
+    enter(solver, |session| Ok(session.solver.try_add_clause(literal_array(literals, count)?)?))
 }
 
 /// Adds many hard clauses, all or none. Each ends with a 0, and `count` includes the zeros.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corelax_add_clauses(solver: *mut Handle, literals: *const i32, count: usize) -> ErrorCode {
     enter(solver, |session| {
-        clauses(literals, count)?.for_each(|clause| session.solver.add_clause(clause));
-        Ok(())
+        let mut clauses = clauses(literals, count)?;
+        let clause_count = array(literals, count, "literals")?.iter().filter(|&&number| number == 0).count();
+        session.solver.make_room(Growth {
+            clauses: clause_count,
+            literals: count - clause_count,
+            ..Growth::default()
+        })?;
+        Ok(clauses.try_for_each(|clause| session.solver.try_add_clause(clause))?)
     })
 }
 
@@ -66,8 +73,8 @@ pub unsafe extern "C" fn corelax_add_linear(
     bound: i64,
 ) -> ErrorCode {
     enter(solver, |session| {
-        session.solver.add(Constraint::linear(terms(coefficients, literals, count)?, relation_from(relation)?, bound));
-        Ok(())
+        let constraint = Constraint::linear(terms(coefficients, literals, count)?, relation_from(relation)?, bound);
+        Ok(session.solver.try_add(constraint)?)
     })
 }
 
@@ -82,7 +89,7 @@ pub unsafe extern "C" fn corelax_add_soft_clause(
     id: *mut u64,
 ) -> ErrorCode {
     enter(solver, |session| {
-        let clause = Constraint::clause(literal_array(literals, count)?.iter().copied());
+        let clause = clause_from(literal_array(literals, count)?)?;
         optional(id, session.solver.add_soft(clause, weight.into())?.get());
         Ok(())
     })
@@ -107,6 +114,7 @@ pub unsafe extern "C" fn corelax_add_soft_clauses(
             return Err(Failure::new(CORELAX_ERROR_ARGUMENT, message));
         }
         session.solver.check_added_weight(weights.iter().map(|&weight| Cost::from(weight)).sum())?;
+        session.solver.make_room(Growth { softs: clause_count, terms: count - clause_count, ..Growth::default() })?;
         let mut first = None;
         for (clause, &weight) in clauses.zip(weights) {
             first.get_or_insert(session.solver.add_soft(Constraint::clause(clause.iter().copied()), weight.into())?);

@@ -4,6 +4,7 @@ use std::any::Any;
 use std::fmt::Display;
 
 use crate::Error;
+use crate::memory::Refused;
 
 /// What every fallible call returns: `CORELAX_OK` or a `CORELAX_ERROR_` code. Later releases may add codes.
 pub type ErrorCode = i32;
@@ -57,6 +58,12 @@ impl Failure {
 
     pub fn into_parts(self) -> (ErrorCode, String) {
         *self.0
+    }
+}
+
+impl From<Refused> for Failure {
+    fn from(refused: Refused) -> Self {
+        Error::from(refused).into()
     }
 }
 

@@ -2,14 +2,13 @@
 
 use std::cell::{Cell, RefCell, RefMut};
 use std::ffi::{CString, c_char};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::callbacks::{Callbacks, Report};
 use super::failure::*;
 use super::results::Lists;
 use super::settings::Texts;
 use super::stream::Stream;
-use crate::{Interrupter, Solver};
+use crate::{Interrupter, Solver, memory, threads};
 
 /// A solver. Solvers share nothing; each may move between threads but is used by one at a time.
 pub struct Handle {
@@ -37,7 +36,7 @@ pub struct Session {
 /// Runs a step, and turns a panic into a failure.
 #[inline]
 pub fn catch<T>(step: impl FnOnce() -> T) -> Outcome<T> {
-    catch_unwind(AssertUnwindSafe(step)).map_err(Failure::from_panic)
+    threads::catch_quietly(step).map_err(Failure::from_panic)
 }
 
 /// Runs a call on a solver that may be in the middle of a solve, and keeps the message if it fails.
@@ -97,9 +96,13 @@ pub fn c_string(text: impl AsRef<str>) -> CString {
     CString::new(text.as_ref().replace('\0', "\\0")).unwrap_or_default()
 }
 
-/// Creates a solver with an empty problem and the default options. Returns null only after an internal error.
+/// Creates a solver with an empty problem and the default options. Returns null if there is no memory for it.
 #[unsafe(no_mangle)]
 pub extern "C" fn corelax_new() -> *mut Handle {
+    if !memory::admits_small_block() {
+        return std::ptr::null_mut();
+    }
+    threads::filter_panic_hook();
     let Ok(session) = catch(Session::default) else { return std::ptr::null_mut() };
     Box::into_raw(Box::new(Handle {
         interrupter: session.solver.interrupter(),

@@ -49,17 +49,13 @@ unsafe extern "C" fn add_guarded(solver: *mut Handle, literal_or_zero: i32) {
         if literal_or_zero == 0 {
             return session.end_clause();
         }
-        session.stream.literals.push(Literal::new(literal_or_zero)?);
-        Ok(())
+        session.stream.push(Literal::new(literal_or_zero)?)
     });
 }
 
 #[inline]
 unsafe fn assume(solver: *mut Handle, literal: i32) {
-    edit(solver, |session| {
-        session.solver.assume(Literal::new(literal)?);
-        Ok(())
-    });
+    edit(solver, |session| Ok(session.solver.try_assume(Literal::new(literal)?)?));
 }
 
 /// Clients call this for every variable after every solve, so it spends nothing on an error message.
@@ -73,11 +69,17 @@ unsafe fn value(solver: *mut Handle, literal: i32) -> i32 {
 unsafe fn solve(solver: *mut Handle) -> Option<Status> {
     let mut status = None;
     guard(solver, |handle| {
-        // An edit that a callback tried spoils the solve that it interrupted, too.
-        if !handle.lost_edit.get() {
+        if !handle.lost_edit.get() && handle.with_session(|session| Ok(session.stream.is_finished()))? {
+            // An edit that a callback tried spoils the solve that it interrupted, too.
             status = Some(handle.solve()?).filter(|_| !handle.lost_edit.get());
+            return Ok(());
         }
-        Ok(())
+        // In both standards assumptions last for one call of solve, whatever it returns.
+        handle.with_session(|session| {
+            session.solver.skip_solve();
+            // After a lost edit, the message stays the one that names it.
+            if handle.lost_edit.get() { Ok(()) } else { session.stream.require_finished() }
+        })
     });
     status
 }

@@ -1,9 +1,10 @@
 //! Constraints that arrive one term at a time.
 
-use super::arguments::optional;
+use super::arguments::{clause_from, optional};
 use super::constraints::{RelationCode, relation_from};
 use super::failure::*;
 use super::handle::{Handle, Session, enter};
+use crate::memory::{self, Allowance};
 use crate::{Constraint, Literal};
 
 #[derive(Default)]
@@ -11,14 +12,35 @@ pub struct Stream {
     pub literals: Vec<Literal>,
     /// Empty for a clause. Literals past its end have coefficient 1.
     coefficients: Vec<i64>,
+    allowance: Allowance,
 }
 
 impl Stream {
+    pub fn is_finished(&self) -> bool {
+        self.literals.is_empty()
+    }
+
     pub fn require_finished(&self) -> Outcome {
-        if self.literals.is_empty() {
+        if self.is_finished() {
             return Ok(());
         }
         Err(Failure::new(CORELAX_ERROR_STATE, "a streamed constraint is unfinished: end or discard it first"))
+    }
+
+    #[inline]
+    pub fn push(&mut self, literal: Literal) -> Outcome {
+        self.allowance.reserve(&mut self.literals, 1)?;
+        self.literals.push(literal);
+        Ok(())
+    }
+
+    fn push_term(&mut self, coefficient: i64, literal: Literal) -> Outcome {
+        let (index, known) = (self.literals.len(), self.coefficients.len());
+        self.allowance.reserve(&mut self.coefficients, index + 1 - known)?;
+        self.push(literal)?;
+        self.coefficients.resize(index, 1);
+        self.coefficients.push(coefficient);
+        Ok(())
     }
 
     #[inline]
@@ -30,6 +52,7 @@ impl Stream {
     }
 
     fn linear(&self, relation: RelationCode, bound: i64) -> Outcome<Constraint> {
+        memory::require(self.literals.len() * size_of::<(i64, Literal)>())?;
         let coefficients = self.coefficients.iter().copied().chain(std::iter::repeat(1));
         Ok(Constraint::linear(coefficients.zip(self.literals.iter().copied()), relation_from(relation)?, bound))
     }
@@ -43,7 +66,7 @@ impl Stream {
 impl Session {
     #[inline]
     pub fn end_clause(&mut self) -> Outcome {
-        self.solver.add_clause(self.stream.clause()?);
+        self.solver.try_add_clause(self.stream.clause()?)?;
         self.stream.clear();
         Ok(())
     }
@@ -59,22 +82,13 @@ impl Session {
 /// `corelax_stream_discard`, the solver refuses to solve, push, pop, load or write.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corelax_stream_literal(solver: *mut Handle, literal: i32) -> ErrorCode {
-    enter(solver, |session| {
-        session.stream.literals.push(Literal::new(literal)?);
-        Ok(())
-    })
+    enter(solver, |session| session.stream.push(Literal::new(literal)?))
 }
 
 /// Appends a term to the streamed constraint, which must then end as a linear one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corelax_stream_term(solver: *mut Handle, coefficient: i64, literal: i32) -> ErrorCode {
-    enter(solver, |Session { stream, .. }| {
-        let literal = Literal::new(literal)?;
-        stream.coefficients.resize(stream.literals.len(), 1);
-        stream.coefficients.push(coefficient);
-        stream.literals.push(literal);
-        Ok(())
-    })
+    enter(solver, |session| session.stream.push_term(coefficient, Literal::new(literal)?))
 }
 
 /// Forgets what has been streamed since the last constraint ended.
@@ -96,7 +110,7 @@ pub unsafe extern "C" fn corelax_end_clause(solver: *mut Handle) -> ErrorCode {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corelax_end_linear(solver: *mut Handle, relation: RelationCode, bound: i64) -> ErrorCode {
     enter(solver, |session| {
-        session.solver.add(session.stream.linear(relation, bound)?);
+        session.solver.try_add(session.stream.linear(relation, bound)?)?;
         session.stream.clear();
         Ok(())
     })
@@ -105,7 +119,7 @@ pub unsafe extern "C" fn corelax_end_linear(solver: *mut Handle, relation: Relat
 /// Adds the streamed literals as a soft clause. `id` may be null.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corelax_end_soft_clause(solver: *mut Handle, weight: u64, id: *mut u64) -> ErrorCode {
-    enter(solver, |session| session.end_soft(Constraint::clause(session.stream.clause()?.to_vec()), weight, id))
+    enter(solver, |session| session.end_soft(clause_from(session.stream.clause()?)?, weight, id))
 }
 
 /// Adds the streamed terms as a soft linear constraint. `id` may be null.

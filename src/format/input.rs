@@ -10,6 +10,7 @@ use super::source::{Source, decode};
 use super::trace::{self, Trace};
 use super::{Format, Instance, dimacs, extension, opb, sum};
 use crate::error::{Error, Result};
+use crate::memory::Watched;
 use crate::model::FlatLists;
 
 /// A file or a stream to be read. It may be compressed with gzip, xz or bzip2, and its content tells its format.
@@ -62,7 +63,7 @@ impl<'a> Input<'a> {
     /// Reads to the end.
     pub fn read(self) -> Result<Content> {
         let source = decode(self.source).map_err(|error| read_error(self.name.clone(), 1, error))?;
-        let mut scanner = Scanner::new(source, self.name);
+        let mut scanner = Scanner::new(Box::new(Watched::new(source)), self.name);
         let outcome = read(&mut scanner, self.cnf_as_maxsat);
         scanner.finish(outcome)
     }

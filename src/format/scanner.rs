@@ -208,6 +208,7 @@ impl<'a> Scanner<'a> {
 pub fn read_error(file: String, line: u64, error: io::Error) -> Error {
     match error.kind() {
         ErrorKind::InvalidData | ErrorKind::FileTooLarge => Error::Parse { file, line, cause: error.to_string() },
+        ErrorKind::OutOfMemory => Error::OutOfMemory,
         _ => Error::Io { file, cause: error },
     }
 }

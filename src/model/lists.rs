@@ -2,6 +2,8 @@
 
 use std::ops::{Index, Range};
 
+use crate::memory::{Allowance, Refused};
+
 #[derive(Clone, Debug)]
 pub struct FlatLists<T> {
     items: Vec<T>,
@@ -20,6 +22,13 @@ impl<T: Copy> FlatLists<T> {
     pub fn push(&mut self, list: &[T]) {
         self.items.extend_from_slice(list);
         self.starts.push(self.items.len());
+    }
+
+    /// Makes room for more lists, with so many items in all.
+    #[inline]
+    pub fn make_room(&mut self, lists: usize, items: usize, allowance: &mut Allowance) -> Result<(), Refused> {
+        allowance.reserve(&mut self.items, items)?;
+        allowance.reserve(&mut self.starts, lists)
     }
 
     #[inline]

@@ -24,7 +24,7 @@ pub use literal::Literal;
 pub use lowering::{Lowering, VariableMap};
 pub use normal::{Part, normalise};
 pub use objective::Objective;
-pub use problem::{Problem, Soft, SoftId};
+pub use problem::{Growth, Problem, Soft, SoftId};
 pub use row::{Row, Term};
 
 /// An exact cost, weight or objective coefficient.

@@ -71,6 +71,7 @@ impl Solver {
         if self.problem.magnitude().saturating_add(instance.magnitude) >= Cost::MAX.unsigned_abs() {
             return Err(Error::CostOverflow);
         }
+        self.make_room_for(&instance)?;
         self.name_variables(&mut instance)?;
 
         let first_id = self.problem.next_id().get();
@@ -142,6 +143,7 @@ impl Solver {
     }
 
     fn document(&self, format: Format) -> Result<Document> {
+        self.require_whole()?;
         translate(&self.problem, self.cost_limit, format, self.options.encoding)
     }
 

@@ -66,6 +66,7 @@ impl Solver {
         if self.scope_depth() > 0 {
             return Err(Error::CannotRecord("a scope is open: start before the first push, or after the last pop"));
         }
+        self.require_whole()?;
         let path = path.as_ref();
         let mut recorder =
             Recorder { path: path.into(), file: File::create(path).map(BufWriter::new), in_solve: false };

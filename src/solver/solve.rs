@@ -6,6 +6,7 @@ use std::time::Instant;
 use super::results::Answer;
 use super::{Interrupter, Model, Observer, Progress, Solver, Status};
 use crate::error::Result;
+use crate::memory::{self, Watch};
 use crate::meter::{EAGER, Meter};
 use crate::model::{Assignment, Cost, Lit, Literal, Lowering, Problem, SoftId};
 use crate::search::{Listener, Outcome, Request, Search};
@@ -16,6 +17,13 @@ pub(super) struct Pending {
     pub literals: Vec<Literal>,
     pub softs: Vec<SoftId>,
     pub hints: Vec<Literal>,
+}
+
+impl Pending {
+    /// What a solve allocates for these, in lists of its own and of the search.
+    fn memory_in_solve(&self) -> usize {
+        64 * (self.literals.len() + self.softs.len() + self.hints.len())
+    }
 }
 
 /// Decides when popped scopes have left so much behind that starting afresh is cheaper than carrying it.
@@ -31,6 +39,7 @@ struct Stopper<'a> {
     observer: &'a mut dyn Observer,
     interrupter: Interrupter,
     deadline: Option<Instant>,
+    watch: &'a mut Watch,
 }
 
 impl Stopper<'_> {
@@ -38,6 +47,7 @@ impl Stopper<'_> {
         self.interrupter.is_set()
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
             || self.observer.should_stop()
+            || self.watch.poll()
     }
 }
 
@@ -48,6 +58,8 @@ struct Reporter<'a, 'b> {
     lowering: &'a Lowering,
     lower: Cost,
     best: Option<(Arc<Assignment>, Cost)>,
+    /// The search's last word, which is its outcome if it has to give up.
+    heard: (Cost, Option<Arc<Assignment>>),
 }
 
 impl Reporter<'_, '_> {
@@ -69,6 +81,7 @@ impl Listener for Reporter<'_, '_> {
     }
 
     fn on_model(&mut self, model: &Arc<Assignment>, lower: Cost) {
+        self.heard = (lower, Some(model.clone()));
         if self.stopper.observer.wants_progress() {
             let cost = self.lowering.price(self.problem, model);
             if self.best.as_ref().is_none_or(|best| cost < best.1) {
@@ -79,6 +92,7 @@ impl Listener for Reporter<'_, '_> {
     }
 
     fn on_bound(&mut self, lower: Cost) {
+        self.heard.0 = lower;
         if self.stopper.observer.wants_progress() {
             self.report(lower, false);
         }
@@ -119,15 +133,43 @@ impl Solver {
         self.answer.failure().map_or(Ok(status), Err)
     }
 
+    /// Ends like a solve, for a caller that refuses one: the assumptions, the hints and the last answer go. A trace gets
+    /// a solve that was stopped at once.
+    pub(crate) fn skip_solve(&mut self) {
+        _ = self.record_solve(&mut (), |solver, _| {
+            (solver.pending, solver.answer) = Default::default();
+            solver.lost.spoil_solve();
+            solver.interrupter.clear();
+            Status::Unknown
+        });
+    }
+
     fn run_solve(&mut self, observer: &mut dyn Observer) -> Status {
         let deadline = self.options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        let stopper = Stopper { observer, interrupter: self.interrupter.clone(), deadline };
         let pending = std::mem::take(&mut self.pending);
         self.answer = Answer::None;
         self.statistics.solves += 1;
-        self.shed_dead_constraints();
+        let mut watch = std::mem::take(&mut self.watch);
+        // Threads take their steps at once, but seldom all their largest.
+        watch.begin(self.problem.largest_step() * self.options.threads.min(3) + pending.memory_in_solve());
         let ticks_before = self.statistics.ticks;
-        self.answer = self.search(&pending, stopper);
+        self.answer = if self.lost.spoil_solve() {
+            Answer::LostEdit
+        } else if watch.poll() {
+            Answer::Bounded { lower: self.problem.least_cost(), best: None }
+        } else {
+            self.shed_dead_constraints();
+            let stopper = Stopper { observer, interrupter: self.interrupter.clone(), deadline, watch: &mut watch };
+            self.search(&pending, stopper)
+        };
+        if watch.is_short() {
+            // The host needs the memory more than the next solve does.
+            self.search.reset_strategies();
+            watch.forget_growth();
+            self.statistics.memory_stops +=
+                u64::from(matches!(self.status(), Some(Status::Feasible | Status::Unknown)));
+        }
+        self.watch = watch;
         self.searching |= matches!(self.answer, Answer::Internal(_));
         self.wear.hardest_solve = self.wear.hardest_solve.max(self.statistics.ticks - ticks_before);
         self.interrupter.clear();
@@ -177,8 +219,13 @@ impl Solver {
             memory_in_use: problem.memory() + lowering.memory(),
             options,
         };
-        let mut reporter = Reporter { stopper, problem, lowering, lower: 0, best: None };
-        let outcome = self.search.solve(&request, &mut reporter, &mut self.statistics);
+        let mut reporter = Reporter { stopper, problem, lowering, lower: 0, best: None, heard: (0, None) };
+        let outcome = memory::attempt(|| self.search.solve(&request, &mut reporter, &mut self.statistics));
+        let outcome = outcome.unwrap_or_else(|_| {
+            self.search = Search::default();
+            reporter.stopper.watch.note_refusal();
+            Outcome::Bounded { lower: reporter.heard.0, model: reporter.heard.1.take() }
+        });
         self.searching = false;
 
         match outcome {

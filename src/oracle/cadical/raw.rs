@@ -3,6 +3,7 @@
 #![allow(unsafe_code, reason = "calls CaDiCaL's C functions")]
 
 use std::any::Any;
+use std::cell::Cell;
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::ptr::null_mut;
@@ -10,13 +11,16 @@ use std::ptr::null_mut;
 // The crate builds and links the C++ code; its own interface lacks options, freezing and fixed literals.
 use ::cadical as _;
 
+use crate::memory;
 use crate::model::{Lit, Var};
 use crate::oracle::Answer;
 
 type Terminate = unsafe extern "C" fn(*mut c_void) -> c_int;
 type Learn = unsafe extern "C" fn(*mut c_void, *const c_int);
 
-unsafe extern "C" {
+// Any of CaDiCaL's functions that allocates may throw `std::bad_alloc`, and is called inside `catch_bad_alloc`.
+unsafe extern "C-unwind" {
+    fn catch_bad_alloc_for_corelax(step: unsafe extern "C-unwind" fn(*mut c_void), data: *mut c_void) -> bool;
     fn ccadical_init() -> *mut c_void;
     fn ccadical_release(solver: *mut c_void);
     fn ccadical_set_option(solver: *mut c_void, name: *const c_char, value: c_int);
@@ -47,6 +51,8 @@ pub struct Raw {
     solver: *mut c_void,
     /// What CaDiCaL may be asked about: a model, a core or neither.
     answer: Answer,
+    /// Freed when CaDiCaL is refused memory, so that there is some to unwind with.
+    ballast: Cell<Option<Vec<u8>>>,
 }
 
 // SAFETY: a solver belongs to no thread, and `Raw` is its only owner.
@@ -59,14 +65,41 @@ fn external(lit: Lit) -> c_int {
     if lit.is_positive() { number } else { -number }
 }
 
+/// `None` if CaDiCaL was refused memory.
+#[inline]
+fn catch_bad_alloc<T, F: FnOnce() -> T>(calls: F) -> Option<T> {
+    unsafe extern "C-unwind" fn run<T, F: FnOnce() -> T>(state: *mut c_void) {
+        // SAFETY: the pointer is to the pair below.
+        let (calls, result) = unsafe { &mut *state.cast::<(Option<F>, Option<T>)>() };
+        *result = calls.take().map(|calls| calls());
+    }
+    let mut state: (Option<F>, Option<T>) = (Some(calls), None);
+    // SAFETY: `run` gets the type that it expects.
+    let is_done = unsafe { catch_bad_alloc_for_corelax(run::<T, F>, (&raw mut state).cast()) };
+    state.1.filter(|_| is_done)
+}
+
 impl Raw {
     pub fn new(settings: impl Iterator<Item = (&'static CStr, i32)>) -> Self {
+        const BALLAST: usize = 16 << 10;
+        let ballast = Cell::new(Some(Vec::with_capacity(BALLAST)));
+        let mut raw = Self { solver: null_mut(), answer: Answer::Unknown, ballast };
         // SAFETY: options are set before any other call. Unknown names are ignored, and values are clamped.
-        unsafe {
+        raw.solver = raw.allocating(|| unsafe {
             let solver = ccadical_init();
             settings.for_each(|(name, value)| ccadical_set_option(solver, name.as_ptr(), value));
-            Self { solver, answer: Answer::Unknown }
-        }
+            solver
+        });
+        raw
+    }
+
+    /// Makes calls that may allocate. If one is refused, the whole search gives up, which drops this solver unused.
+    #[inline]
+    fn allocating<T>(&self, calls: impl FnOnce() -> T) -> T {
+        catch_bad_alloc(calls).unwrap_or_else(|| {
+            self.ballast.set(None);
+            memory::give_up()
+        })
     }
 
     #[cfg(test)]
@@ -81,17 +114,17 @@ impl Raw {
         // A panic must come before the clause is opened.
         clause.iter().max().map(|&lit| external(lit));
         // SAFETY: allowed in every state; the literals are valid, and the clause is closed.
-        unsafe {
+        self.allocating(|| unsafe {
             clause.iter().for_each(|&lit| ccadical_add(self.solver, external(lit)));
             ccadical_add(self.solver, 0);
-        }
+        });
     }
 
     /// Keeps the variable from being eliminated.
     pub fn freeze(&mut self, var: Var) {
         self.answer = Answer::Unknown;
         // SAFETY: allowed in every state; the literal is valid.
-        unsafe { ccadical_freeze(self.solver, external(var.positive())) }
+        self.allocating(|| unsafe { ccadical_freeze(self.solver, external(var.positive())) });
     }
 
     /// A panic in the watcher ends the search, and goes on once CaDiCaL has returned.
@@ -100,7 +133,7 @@ impl Raw {
         let mut guarded = Guarded { watcher, panic: None };
         let state = (&raw mut guarded).cast();
         // SAFETY: no clause is open. The callbacks get the type that they expect, and go before `guarded` does.
-        let code = unsafe {
+        let code = self.allocating(|| unsafe {
             assumptions.iter().for_each(|&lit| ccadical_assume(self.solver, external(lit)));
             ccadical_limit(self.solver, c"conflicts".as_ptr(), conflicts.unwrap_or(-1));
             ccadical_set_terminate(self.solver, state, Some(terminate::<W>));
@@ -109,7 +142,7 @@ impl Raw {
             ccadical_set_terminate(self.solver, null_mut(), None);
             ccadical_set_learn(self.solver, null_mut(), 0, None);
             code
-        };
+        });
         if let Some(panic) = guarded.panic {
             resume_unwind(panic);
         }
@@ -126,7 +159,7 @@ impl Raw {
     pub fn model_lit(&self, var: Var) -> Lit {
         assert_eq!(self.answer, Answer::Satisfiable, "the oracle has no model");
         // SAFETY: the solver is in the satisfied state. Variables that it has not seen are false.
-        var.lit(unsafe { ccadical_val(self.solver, external(var.positive())) } > 0)
+        var.lit(self.allocating(|| unsafe { ccadical_val(self.solver, external(var.positive())) }) > 0)
     }
 
     /// Whether the refutation used this assumption.
@@ -134,7 +167,7 @@ impl Raw {
     pub fn has_failed(&self, lit: Lit) -> bool {
         assert_eq!(self.answer, Answer::Unsatisfiable, "the oracle has no core");
         // SAFETY: the solver is in the unsatisfied state; the literal is valid.
-        unsafe { ccadical_failed(self.solver, external(lit)) != 0 }
+        self.allocating(|| unsafe { ccadical_failed(self.solver, external(lit)) != 0 })
     }
 
     /// The variable's literal that holds in every model, if one is known.
@@ -147,8 +180,11 @@ impl Raw {
 
 impl Drop for Raw {
     fn drop(&mut self) {
-        // SAFETY: the solver is not used again.
-        unsafe { ccadical_release(self.solver) }
+        // A refusal can leave CaDiCaL's tables half moved, and its destructor would then free what it never allocated.
+        if self.ballast.get_mut().is_some() {
+            // SAFETY: the solver is not used again.
+            unsafe { ccadical_release(self.solver) }
+        }
     }
 }
 

@@ -38,7 +38,7 @@ NATIVE(jint, statisticCount)(STATIC_PARAMETERS) { return (jint)corelax_statistic
 
 NATIVE(jlong, create)(STATIC_PARAMETERS) {
   corelax_solver *solver = corelax_new();
-  succeeds((Call){env, natives, solver}, solver ? CORELAX_OK : CORELAX_ERROR_INTERNAL);
+  succeeds((Call){env, natives, solver}, solver ? CORELAX_OK : CORELAX_ERROR_MEMORY);
   return (intptr_t)solver;
 }
 

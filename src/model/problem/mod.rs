@@ -1,12 +1,16 @@
 //! The problem as the user stated it, with its scopes.
 
+mod room;
+
 use std::fmt;
 
 use indexmap::{IndexMap, IndexSet};
+pub use room::Growth;
 use rustc_hash::FxBuildHasher;
 
 use super::{Constraint, Cost, FlatLists, Literal, Objective, Shape};
 use crate::error::{Error, Result};
+use crate::memory::Allowance;
 
 /// Names a soft constraint. A solver numbers them 0, 1, 2, ... in the order they are added and never reuses a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -68,11 +72,14 @@ pub struct Journal {
     pub products: bool,
 }
 
+/// An edit allocates as it needs, unless [`make_room`](Self::make_room) came first.
 #[derive(Clone, Debug, Default)]
 pub struct Problem {
     clauses: FlatLists<Literal>,
     constraints: Vec<Constraint>,
     softs: Vec<Soft>,
+    /// The number of terms in `constraints` and `softs`.
+    terms: usize,
     next_id: u64,
     literal_costs: IndexMap<Literal, Cost, FxBuildHasher>,
     product_costs: Vec<(Cost, Box<[Literal]>)>,
@@ -84,12 +91,14 @@ pub struct Problem {
     pushes: u64,
     undo: Vec<Undo>,
     pub(super) journal: Journal,
+    allowance: Allowance,
 }
 
 impl Problem {
     #[inline]
     pub fn add_clause(&mut self, literals: &[Literal]) {
         literals.iter().for_each(|&literal| self.mention(literal));
+        self.allowance.spend(Growth::clause(literals.len()).bytes());
         self.clauses.push(literals);
     }
 
@@ -98,6 +107,8 @@ impl Problem {
             return self.add_clause(literals);
         }
         constraint.for_each_literal(|literal| self.mention(literal));
+        self.allowance.spend(Growth::hard(&constraint).bytes());
+        self.terms += constraint.len();
         self.constraints.push(constraint);
     }
 
@@ -107,6 +118,8 @@ impl Problem {
         let id = SoftId(self.next_id);
         self.next_id += 1;
         self.weight_sum += weight.unsigned_abs();
+        self.allowance.spend(Growth::soft(&constraint).bytes());
+        self.terms += constraint.len();
         self.softs.push(Soft { id, weight, constraint });
         Ok(id)
     }
@@ -148,8 +161,12 @@ impl Problem {
 
     /// Restores the constraints, weights and objective of the matching `push`.
     pub fn pop(&mut self) -> Result<()> {
-        let scope = self.scopes.pop().ok_or(Error::NoScope)?;
-        for undo in self.undo.split_off(scope.undo_start).into_iter().rev() {
+        let scope = self.scopes.last().ok_or(Error::NoScope)?.clone();
+        self.make_room_to_undo(scope.undo_start)?;
+        self.scopes.pop();
+        while self.undo.len() > scope.undo_start
+            && let Some(undo) = self.undo.pop()
+        {
             match undo {
                 Undo::Weight(index, _) if index >= scope.start.softs => _ = self.replace_weight(index, 0),
                 Undo::Weight(index, weight) => _ = self.replace_weight(index, weight),
@@ -158,8 +175,11 @@ impl Problem {
             }
         }
         self.clauses.truncate(scope.start.clauses);
-        self.constraints.truncate(scope.start.constraints);
-        self.weight_sum -= self.softs.drain(scope.start.softs..).map(|soft| soft.weight.unsigned_abs()).sum::<u128>();
+        self.constraints.drain(scope.start.constraints..).for_each(|constraint| self.terms -= constraint.len());
+        for soft in self.softs.drain(scope.start.softs..) {
+            self.weight_sum -= soft.weight.unsigned_abs();
+            self.terms -= soft.constraint.len();
+        }
         Ok(())
     }
 
@@ -266,6 +286,7 @@ impl Problem {
 
     fn remember(&mut self, undo: Undo) {
         if !self.scopes.is_empty() {
+            self.allowance.spend(size_of::<Undo>());
             self.undo.push(undo);
         }
     }
@@ -287,7 +308,9 @@ impl Problem {
         let costs = &mut self.literal_costs;
         let old = if cost == 0 { costs.swap_remove(&literal) } else { costs.insert(literal, cost) }.unwrap_or(0);
         self.objective_magnitude = self.objective_magnitude - old.unsigned_abs() + cost.unsigned_abs();
-        self.journal.literals.insert(literal);
+        if self.journal.literals.insert(literal) && old == 0 {
+            self.allowance.spend(room::NEW_COST_SIZE);
+        }
         old
     }
 
