@@ -1,15 +1,20 @@
 //! Counted work. Every budget is in ticks rather than seconds, so the same calls give the same answers.
 
+use crate::options::Tuning;
 use crate::statistics::Statistics;
+use crate::tuning::Parameter;
 
 /// Debug builds shrink intervals and budgets, so that tiny test problems reach the code behind them.
 pub const EAGER: bool = cfg!(debug_assertions);
 
-const POLL_INTERVAL: u64 = if EAGER { 32 } else { 50_000 };
+/// The ticks between two questions to the caller: a fraction of a millisecond.
+const POLL_INTERVAL: Parameter<u64> = Parameter { default: 50_000, tiny: 32 };
 
 /// Counts one thread's work in ticks of about one memory access, and tells it when to stop.
 pub struct Meter<'a> {
     pub stats: Statistics,
+    /// For the parameters of code that sees no options.
+    pub tuning: Tuning,
     deadline: u64,
     next_poll: u64,
     conflict_limit: u64,
@@ -20,7 +25,19 @@ pub struct Meter<'a> {
 impl<'a> Meter<'a> {
     pub fn new(should_stop: &'a mut dyn FnMut() -> bool) -> Self {
         let stats = Statistics::default();
-        Self { stats, deadline: u64::MAX, next_poll: 0, conflict_limit: u64::MAX, stopped: false, should_stop }
+        Self {
+            stats,
+            tuning: Tuning::Default,
+            deadline: u64::MAX,
+            next_poll: 0,
+            conflict_limit: u64::MAX,
+            stopped: false,
+            should_stop,
+        }
+    }
+
+    pub fn with_tuning(self, tuning: Tuning) -> Self {
+        Self { tuning, ..self }
     }
 
     pub fn with_conflict_limit(mut self, limit: Option<u64>) -> Self {
@@ -42,7 +59,7 @@ impl<'a> Meter<'a> {
     /// Asks the caller now whether to stop, which also delivers pending progress reports.
     #[cold]
     pub fn poll(&mut self) {
-        self.next_poll = self.stats.ticks + POLL_INTERVAL;
+        self.next_poll = self.stats.ticks + POLL_INTERVAL.get(self.tuning);
         self.stopped = self.stopped || (self.should_stop)();
     }
 
@@ -91,5 +108,5 @@ impl<'a> Meter<'a> {
 /// Runs a step with no limit.
 #[cfg(test)]
 pub fn unmetered<T>(step: impl FnOnce(&mut Meter) -> T) -> T {
-    step(&mut Meter::new(&mut || false))
+    step(&mut Meter::new(&mut || false).with_tuning(Tuning::Tiny))
 }

@@ -110,6 +110,17 @@ choice! {
     }
 }
 
+choice! {
+    /// Which values the budgets, intervals and thresholds of the search have.
+    Tuning {
+        /// Those that solve fastest.
+        #[default]
+        Default = "default",
+        /// Very small ones, so that a test on a tiny problem reaches restarts, rebuilds and stops. It is slow.
+        Tiny = "tiny",
+    }
+}
+
 bitflags::bitflags! {
     /// Techniques that can be switched off. None of them changes the optimum.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -159,6 +170,20 @@ impl Setting for Techniques {
 
     fn expected() -> String {
         format!("none, or a comma-separated list from {}", technique_names(Self::all()).join(", "))
+    }
+}
+
+impl Setting for Vec<String> {
+    fn parse(text: &str) -> Option<Self> {
+        Some(text.split(',').map(str::trim).filter(|&name| name != "none").map(Into::into).collect())
+    }
+
+    fn show(&self) -> String {
+        if self.is_empty() { "none".into() } else { self.join(",") }
+    }
+
+    fn expected() -> String {
+        "none, or a comma-separated list of the strategies that the log names".into()
     }
 }
 
@@ -293,6 +318,10 @@ options! {
     "threads" threads: usize = 1,
     /// The seed of every random choice.
     "seed" seed: u64 = 0,
+    /// Strategies that are switched off.
+    "skip" skipped: Vec<String> = Vec::new(),
+    /// The size of the search's budgets and intervals; tiny is for tests.
+    "tuning" tuning: Tuning = Tuning::Default,
 }
 
 fn invalid(name: &'static str, value: &str, expected: &str) -> Error {
@@ -300,11 +329,20 @@ fn invalid(name: &'static str, value: &str, expected: &str) -> Error {
 }
 
 impl Options {
+    #[cfg(test)]
+    pub(crate) fn tiny() -> Self {
+        Self { tuning: Tuning::Tiny, ..Self::default() }
+    }
+
     pub(crate) fn uses(&self, technique: Techniques) -> bool {
         !self.disabled.contains(technique)
     }
 
-    pub(crate) fn validate(&self) -> Result<()> {
+    pub(crate) fn validate(&self, strategies: impl Iterator<Item = &'static str> + Clone) -> Result<()> {
+        if let Some(unknown) = self.skipped.iter().find(|&name| strategies.clone().all(|known| known != name)) {
+            let names = strategies.collect::<Vec<_>>().join(", ");
+            return Err(invalid("skip", unknown, &format!("none, or a comma-separated list from {names}")));
+        }
         if !(1..=64).contains(&self.threads) {
             return Err(invalid("threads", &self.threads.show(), "a whole number from 1 to 64"));
         }
@@ -317,7 +355,7 @@ impl Options {
 
     /// Whether strategies that were set up under `other` also suit these options.
     pub(crate) fn searches_like(&self, other: &Self) -> bool {
-        let shape = |o: &Self| (o.algorithm, o.oracle, o.encoding, o.sharing, o.disabled, o.seed);
+        let shape = |o: &Self| (o.algorithm, o.oracle, o.encoding, o.sharing, o.disabled, o.seed, o.tuning);
         shape(self) == shape(other)
     }
 }

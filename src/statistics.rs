@@ -7,6 +7,8 @@ macro_rules! counters {
         #[non_exhaustive]
         pub struct Statistics {
             $(#[doc = $help] pub $field: u64,)*
+            /// The counters of each strategy that has run, in the order of their first turns.
+            pub strategies: Vec<StrategyStatistics>,
         }
 
         impl Statistics {
@@ -20,6 +22,7 @@ macro_rules! counters {
 
             pub(crate) fn absorb(&mut self, other: &Self) {
                 $(self.$field += other.$field;)*
+                other.strategies.iter().for_each(|theirs| self.of_strategy(theirs.name).absorb(theirs));
             }
         }
     };
@@ -69,8 +72,51 @@ counters! {
 }
 
 impl Statistics {
-    /// The counter with this name.
+    /// The counter with this name. A strategy's counters are named like `oll.ticks`, once it has run.
     pub fn get(&self, name: &str) -> Option<u64> {
-        self.iter().find(|&(other, _)| other == name).map(|(_, value)| value)
+        let Some((strategy, counter)) = name.split_once('.') else {
+            return self.iter().find(|&(other, _)| other == name).map(|(_, value)| value);
+        };
+        let own = self.strategies.iter().find(|own| own.name == strategy)?;
+        let counters = [("ticks", own.ticks), ("turns", own.turns), ("models", own.models), ("bounds", own.bounds)];
+        counters.into_iter().find(|&(other, _)| other == counter).map(|(_, value)| value)
+    }
+
+    pub(crate) fn of_strategy(&mut self, name: &'static str) -> &mut StrategyStatistics {
+        let index = self.strategies.iter().position(|own| own.name == name).unwrap_or_else(|| {
+            self.strategies.push(StrategyStatistics { name, ..StrategyStatistics::default() });
+            self.strategies.len() - 1
+        });
+        &mut self.strategies[index]
+    }
+
+    /// The ticks that some strategy has counted as its own.
+    pub(crate) fn credited_ticks(&self) -> u64 {
+        self.strategies.iter().map(|own| own.ticks).sum()
+    }
+}
+
+/// What one strategy has done, on the whole problem and on its parts.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct StrategyStatistics {
+    /// Its name in the log and in the `skip` option.
+    pub name: &'static str,
+    /// Its counted work, without that of the strategies that it ran.
+    pub ticks: u64,
+    /// The time slices that it got.
+    pub turns: u64,
+    /// How often it found a better model.
+    pub models: u64,
+    /// How often it raised the lower bound.
+    pub bounds: u64,
+}
+
+impl StrategyStatistics {
+    fn absorb(&mut self, other: &Self) {
+        self.ticks += other.ticks;
+        self.turns += other.turns;
+        self.models += other.models;
+        self.bounds += other.bounds;
     }
 }

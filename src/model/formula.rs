@@ -1,5 +1,6 @@
 //! What the search solves: clauses, rows and costs over dense variables.
 
+use std::fmt;
 use std::ops::Range;
 
 use super::{Assignment, Cost, Costs, FlatLists, Lit, Part, Row, Var};
@@ -157,5 +158,12 @@ impl Formula {
 
     pub(super) fn costs_mut(&mut self) -> &mut Costs {
         &mut self.costs
+    }
+}
+
+impl fmt::Display for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let (vars, clauses, rows, costs) = (self.var_count(), self.clauses.len(), self.rows.len(), self.costs.len());
+        write!(f, "{vars} variables, {clauses} clauses, {rows} rows, {} terms, {costs} costs", self.size() - vars)
     }
 }

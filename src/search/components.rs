@@ -5,10 +5,10 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use petgraph::unionfind::UnionFind;
 
-use super::Task;
 use crate::meter::Meter;
 use crate::model::{Assignment, Formula, Lit, Var};
 use crate::options::Techniques;
+use crate::strategy::Task;
 
 /// The last call that ended with an optimum.
 struct Baseline {

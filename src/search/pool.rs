@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::Task;
 use crate::meter::Meter;
 use crate::model::{Assignment, Cost, Formula, Lit, Var};
+use crate::strategy::Task;
 
 struct Entry {
     model: Arc<Assignment>,

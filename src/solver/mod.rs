@@ -1,10 +1,12 @@
 //! The incremental solver: takes edits, and solves at the cost of what they changed.
 
 mod files;
+mod log;
 mod observer;
 mod polls;
 mod recording;
 mod replay;
+mod reporter;
 mod results;
 mod room;
 mod solve;
@@ -231,7 +233,7 @@ impl Solver {
 
     /// Replaces all options. Changing anything but a limit or the thread count drops learned clauses and cores.
     pub fn set_options(&mut self, options: Options) -> Result<()> {
-        options.validate()?;
+        options.validate(self.search.strategy_names())?;
         if !options.searches_like(&self.options) {
             self.search.reset_strategies();
         }

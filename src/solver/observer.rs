@@ -28,6 +28,14 @@ pub trait Observer {
 
     /// Called with clauses that follow from the hard constraints, while a problem without costs is solved.
     fn on_learned(&mut self, _clause: &[Literal]) {}
+
+    /// Whether [`on_log`](Self::on_log) is wanted.
+    fn wants_log(&self) -> bool {
+        false
+    }
+
+    /// Called with each line of the search log, without a line break. The log is for people, and its layout may change.
+    fn on_log(&mut self, _line: &str) {}
 }
 
 /// Observes nothing.

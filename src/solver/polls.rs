@@ -41,4 +41,12 @@ impl Observer for Polls<'_> {
     fn on_learned(&mut self, clause: &[Literal]) {
         self.observer.on_learned(clause);
     }
+
+    fn wants_log(&self) -> bool {
+        self.observer.wants_log()
+    }
+
+    fn on_log(&mut self, line: &str) {
+        self.observer.on_log(line);
+    }
 }

@@ -1,15 +1,21 @@
 //! One solve: lowers the edits, runs the search, and states its outcome in the user's terms.
 
-use std::sync::Arc;
 use std::time::Instant;
 
+use super::log::Log;
+use super::reporter::{Reporter, Stopper};
 use super::results::Answer;
-use super::{Interrupter, Model, Observer, Progress, Solver, Status};
+use super::{Observer, Solver, Status};
 use crate::error::Result;
-use crate::memory::{self, Watch};
-use crate::meter::{EAGER, Meter};
-use crate::model::{Assignment, Cost, Lit, Literal, Lowering, Problem, SoftId};
-use crate::search::{Listener, Outcome, Request, Search};
+use crate::memory;
+use crate::meter::Meter;
+use crate::model::{Cost, Lit, Literal, Lowering, SoftId};
+use crate::search::{Outcome, Request};
+use crate::statistics::Statistics;
+use crate::tuning::Parameter;
+
+/// Less of a formula in popped scopes is not worth what has been learned on it.
+const DEAD_SIZE_TOLERATED: Parameter<usize> = Parameter { default: 2000, tiny: 8 };
 
 /// What holds for the next solve only.
 #[derive(Default)]
@@ -33,77 +39,6 @@ pub(super) struct Wear {
     hardest_solve: u64,
     /// The dead size, summed over the solves that carried it.
     drag: u64,
-}
-
-struct Stopper<'a> {
-    observer: &'a mut dyn Observer,
-    interrupter: Interrupter,
-    deadline: Option<Instant>,
-    watch: &'a mut Watch,
-}
-
-impl Stopper<'_> {
-    fn should_stop(&mut self) -> bool {
-        self.interrupter.is_set()
-            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
-            || self.observer.should_stop()
-            || self.watch.poll()
-    }
-}
-
-/// Passes the search's news on to the observer.
-struct Reporter<'a, 'b> {
-    stopper: Stopper<'b>,
-    problem: &'a Problem,
-    lowering: &'a Lowering,
-    lower: Cost,
-    best: Option<(Arc<Assignment>, Cost)>,
-    /// The search's last word, which is its outcome if it has to give up.
-    heard: (Cost, Option<Arc<Assignment>>),
-}
-
-impl Reporter<'_, '_> {
-    fn report(&mut self, lower: Cost, is_new_model: bool) {
-        let lower_bound = self.lowering.formula().costs().floor() + lower;
-        if is_new_model || lower > self.lower {
-            let variables = self.lowering.variables();
-            let model = self.best.as_ref().map(|best| Model { variables, assignment: &best.0 });
-            let cost = self.best.as_ref().map(|best| best.1);
-            self.stopper.observer.on_progress(&Progress { lower_bound, cost, model, is_new_model });
-        }
-        self.lower = lower;
-    }
-}
-
-impl Listener for Reporter<'_, '_> {
-    fn should_stop(&mut self) -> bool {
-        self.stopper.should_stop()
-    }
-
-    fn on_model(&mut self, model: &Arc<Assignment>, lower: Cost) {
-        self.heard = (lower, Some(model.clone()));
-        if self.stopper.observer.wants_progress() {
-            let cost = self.lowering.price(self.problem, model);
-            if self.best.as_ref().is_none_or(|best| cost < best.1) {
-                self.best = Some((model.clone(), cost));
-                self.report(lower, true);
-            }
-        }
-    }
-
-    fn on_bound(&mut self, lower: Cost) {
-        self.heard.0 = lower;
-        if self.stopper.observer.wants_progress() {
-            self.report(lower, false);
-        }
-    }
-
-    fn on_learned(&mut self, clause: &[Lit]) {
-        let clause: Option<Vec<Literal>> = clause.iter().map(|&lit| self.lowering.variables().original(lit)).collect();
-        if let Some(clause) = clause {
-            self.stopper.observer.on_learned(&clause);
-        }
-    }
 }
 
 impl Solver {
@@ -152,15 +87,21 @@ impl Solver {
         let mut watch = std::mem::take(&mut self.watch);
         // Threads take their steps at once, but seldom all their largest.
         watch.begin(self.problem.largest_step() * self.options.threads.min(3) + pending.memory_in_solve());
-        let ticks_before = self.statistics.ticks;
+        let (mut log, mut work) = (Log::open(observer, &self.problem, &self.options), Statistics::default());
+        log.iter().for_each(|log| log.parameters(observer, self.options.tuning, self.search.parameters()));
         self.answer = if self.lost.spoil_solve() {
             Answer::LostEdit
         } else if watch.poll() {
             Answer::Bounded { lower: self.problem.least_cost(), best: None }
         } else {
             self.shed_dead_constraints();
-            let stopper = Stopper { observer, interrupter: self.interrupter.clone(), deadline, watch: &mut watch };
-            self.search(&pending, stopper)
+            let stopper = Stopper {
+                observer: &mut *observer,
+                interrupter: self.interrupter.clone(),
+                deadline,
+                watch: &mut watch,
+            };
+            self.search(&pending, stopper, log.as_mut(), &mut work)
         };
         if watch.is_short() {
             // The host needs the memory more than the next solve does.
@@ -171,29 +112,39 @@ impl Solver {
         }
         self.watch = watch;
         self.searching |= matches!(self.answer, Answer::Internal(_));
-        self.wear.hardest_solve = self.wear.hardest_solve.max(self.statistics.ticks - ticks_before);
+        self.wear.hardest_solve = self.wear.hardest_solve.max(work.ticks);
+        self.statistics.absorb(&work);
         self.interrupter.clear();
-        self.status().unwrap_or(Status::Unknown)
+        let status = self.status().unwrap_or(Status::Unknown);
+        log.into_iter().for_each(|log| log.close(observer, status, &work));
+        status
     }
 
     fn shed_dead_constraints(&mut self) {
         let (dead, size) = (self.lowering.dead_size(), self.lowering.formula().size());
         self.wear.drag += dead as u64;
-        let dominates = dead > size - dead + if EAGER { 8 } else { 2000 };
+        let dominates = dead > size - dead + DEAD_SIZE_TOLERATED.get(self.options.tuning);
         // The flag is still set after a panic or an internal error, which leave the search in no known state.
         if (dominates && self.wear.drag > self.wear.hardest_solve) || self.searching {
             self.lowering = Lowering::new(&mut self.problem);
-            (self.search, self.wear) = (Search::default(), Wear::default());
+            self.search.clear();
+            self.wear = Wear::default();
             self.statistics.rebuilds += 1;
         }
     }
 
-    fn search(&mut self, pending: &Pending, mut stopper: Stopper) -> Answer {
+    fn search(
+        &mut self,
+        pending: &Pending,
+        mut stopper: Stopper,
+        log: Option<&mut Log>,
+        work: &mut Statistics,
+    ) -> Answer {
         self.searching = true;
         let mut poll = || stopper.should_stop();
-        let mut meter = Meter::new(&mut poll);
+        let mut meter = Meter::new(&mut poll).with_tuning(self.options.tuning);
         let lowered = self.lowering.update(&mut self.problem, &mut meter);
-        self.statistics.absorb(&meter.stats);
+        work.absorb(&meter.stats);
         if !lowered {
             self.searching = false;
             return Answer::Bounded { lower: self.problem.least_cost(), best: None };
@@ -216,13 +167,15 @@ impl Solver {
             cost_limit: self.cost_limit.map_or(Cost::MAX, |limit| limit.saturating_sub(floor)),
             cost_decrease,
             learn_limit: stopper.observer.learn_limit(),
+            takes_notes: log.is_some(),
             memory_in_use: problem.memory() + lowering.memory(),
             options,
         };
-        let mut reporter = Reporter { stopper, problem, lowering, lower: 0, best: None, heard: (0, None) };
-        let outcome = memory::attempt(|| self.search.solve(&request, &mut reporter, &mut self.statistics));
+        log.iter().for_each(|log| log.formula(stopper.observer, request.formula));
+        let mut reporter = Reporter { stopper, log, problem, lowering, best: None, heard: (0, None) };
+        let outcome = memory::attempt(|| self.search.solve(&request, &mut reporter, work));
         let outcome = outcome.unwrap_or_else(|_| {
-            self.search = Search::default();
+            self.search.clear();
             reporter.stopper.watch.note_refusal();
             Outcome::Bounded { lower: reporter.heard.0, model: reporter.heard.1.take() }
         });

@@ -1,6 +1,6 @@
 //! Who knows better than the solver under test.
 
-use corelax::{Algorithm, Cost, Options, OracleKind, Solver, Status};
+use corelax::{Algorithm, Cost, Options, OracleKind, Solver, Status, Tuning};
 
 use crate::call::{Call, Watch, literal};
 use crate::check::{Verdict, ensure};
@@ -33,14 +33,14 @@ impl Finding {
 }
 
 impl Judge {
-    /// How many polls a solve may take. Debug builds poll about a thousand times as often.
+    /// How many polls a solve may take. Tiny tuning polls about a thousand times as often.
     pub fn patience(self, options: &Options) -> u64 {
-        let (debug, release) = match self {
+        let (tiny, default) = match self {
             Self::Exhaustive if self.expects_answer(options) => (1_000_000, 10_000),
             Self::Exhaustive => (3_000, 20),
             Self::FreshSolver => (15_000, 300),
         };
-        if cfg!(debug_assertions) { debug } else { release }
+        if options.tuning == Tuning::Tiny { tiny } else { default }
     }
 
     /// Whether running out of polls is a hang. Fu and Malik's relaxation can be exponential on a dozen variables, so

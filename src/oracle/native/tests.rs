@@ -10,7 +10,7 @@ use crate::oracle::{Answer, Oracle};
 const LEARNINGS: [Learning; 3] = [Learning::Clauses, Learning::Rows, Learning::Adaptive];
 
 fn engine(learning: Learning, vars: usize) -> (Engine, Vec<Lit>) {
-    let mut engine = Engine::new(learning, &Options::default());
+    let mut engine = Engine::new(learning, &Options::tiny());
     let lits = (0..vars).map(|_| engine.new_lit()).collect();
     (engine, lits)
 }

@@ -1,24 +1,22 @@
-//! How much to spend on compiling the formula. That pays off in later calls, and only while nothing but weights
-//! changes, so in such calls it gets a multiple of what the other strategies spend.
+//! How much to spend on work that pays off in later calls, and only while nothing but weights changes. In such calls it
+//! gets a multiple of what the other strategies spend.
 
-use crate::meter::EAGER;
+use super::parameters::{CHEAP_CALL, INVESTMENT_RATE};
 use crate::model::{Extent, Lit};
-use crate::search::Task;
-
-/// A call is cheap up to here, and then earns the compiler little.
-const CHEAP_CALL: u64 = if EAGER { 100 } else { 1_000_000 };
+use crate::strategy::Task;
 
 #[derive(Clone, Copy, Default)]
 pub struct Allowance {
     saved: u64,
     is_earning: bool,
+    cheap_call: u64,
 }
 
 impl Allowance {
-    /// The ticks that are left after the compiler has `spent` some of the call's `total`.
+    /// The ticks that are left after the investment has `spent` some of the call's `total`.
     pub fn left(self, spent: u64, total: u64) -> u64 {
         let others = if self.is_earning { total - spent } else { 0 };
-        (self.saved + others / 10 + 3 * others.saturating_sub(CHEAP_CALL)).saturating_sub(spent)
+        (self.saved + others / 10 + INVESTMENT_RATE * others.saturating_sub(self.cheap_call)).saturating_sub(spent)
     }
 }
 
@@ -36,7 +34,7 @@ impl Investment {
         } else {
             self.allowance.is_earning = true;
         }
-        self.allowance
+        Allowance { cheap_call: CHEAP_CALL.get(task.options.tuning), ..self.allowance }
     }
 
     pub fn carry_over(&mut self, ticks: u64) {

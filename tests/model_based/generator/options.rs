@@ -5,13 +5,18 @@ use corelax::{Algorithm, Encoding, Options, OracleKind, Sharing, Techniques};
 use super::Generator;
 use crate::call::Call;
 
+/// Those that `auto` starts with. Skipping them lets the others finish a tiny problem.
+const STRATEGIES: &[&str] =
+    &["oll", "linear", "branch-and-cut", "cutting-planes", "sat", "branch-and-bound", "local-search"];
+
 impl Generator {
     /// Every option that shapes the search. The pinned ones come first, so that no other can rule them out.
     pub(super) fn first_options(&mut self) -> Vec<Call> {
         let pinned = self.pinned.iter().map(|(name, value)| Call::option(name, value)).collect::<Vec<_>>();
-        let names = ["algorithm", "oracle", "encoding", "sharing", "disable", "threads", "seed"];
+        let names = ["algorithm", "oracle", "encoding", "sharing", "disable", "skip", "threads", "seed"];
         let count = if self.one_in(8) { 0 } else { names.len() };
-        pinned.into_iter().chain(names[..count].iter().filter_map(|name| self.option(name))).collect()
+        let names: Vec<&str> = ["tuning"].into_iter().chain(names[..count].iter().copied()).collect();
+        pinned.into_iter().chain(names.iter().filter_map(|name| self.option(name))).collect()
     }
 
     pub(super) fn later_option(&mut self) -> Option<Call> {
@@ -30,6 +35,11 @@ impl Generator {
             "encoding" => self.pick(Encoding::ALL).to_string(),
             "sharing" => self.pick(Sharing::ALL).to_string(),
             "disable" => self.disabled_techniques(),
+            "skip" if self.one_in(2) => "none".into(),
+            "skip" => {
+                STRATEGIES.iter().copied().filter(|_| self.one_in(3)).chain(["none"]).collect::<Vec<_>>().join(",")
+            }
+            "tuning" => if self.one_in(16) { "default" } else { "tiny" }.into(),
             "threads" if self.uses_threads => self.rng.u32(1..=4).to_string(),
             "threads" => "1".into(),
             "seed" => self.rng.u64(..).to_string(),

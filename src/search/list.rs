@@ -1,0 +1,24 @@
+//! The list of strategies. Of those that apply to a call, the first one starts.
+
+use crate::strategies::branch_and_cut;
+use crate::strategies::core_guided::{msu3, oll, wmsu1};
+use crate::strategies::heuristics::{local, neighbourhood};
+use crate::strategies::improving::{encoded_linear, linear, sat};
+use crate::strategies::structured::{and_or, pairwise};
+use crate::strategy::Descriptor;
+
+pub const STRATEGIES: &[Descriptor] = &[
+    oll::STRATEGY,
+    linear::STRATEGY,
+    branch_and_cut::STRATEGY,
+    linear::CUTTING_PLANES,
+    sat::STRATEGY,
+    encoded_linear::STRATEGY,
+    linear::BRANCH_AND_BOUND,
+    and_or::STRATEGY,
+    pairwise::STRATEGY,
+    local::STRATEGY,
+    neighbourhood::STRATEGY,
+    wmsu1::STRATEGY,
+    msu3::STRATEGY,
+];

@@ -1,0 +1,34 @@
+//! The scheduler's tuning parameters.
+
+crate::tuning::parameters! {
+    /// A turn is long enough to refill the caches.
+    SHORTEST_SLICE: u64 = 200_000, tiny 40;
+    /// A turn is short enough for shares to follow the bounds.
+    LONGEST_SLICE: u64 = 20_000_000;
+    /// In between, a turn is this fraction of what its strategy has spent, so the last one overshoots by little.
+    SLICES_PER_DOUBLING: u64 = 6;
+    /// Ticks for each unit of the formula's size. Loading is not worth them until others have spent as many.
+    LOADING_COST: u64 = 12;
+    /// A call that ends within this many ticks is not worth starting a thread.
+    SOLO_TICKS: u64 = 200_000, tiny 1;
+    /// What a promising outlook does to a share.
+    PROMISING_BOOST: f64 = 3.0;
+    /// A poor outlook cuts a share to the first of these at once, and in time to the second, since it may be wrong.
+    POOR_BOOST: (f64, f64) = (0.25, 0.08);
+    /// How fast it sinks from the one to the other, turn by turn.
+    POOR_DECAY: f64 = 0.85;
+    /// How much of the credit for closing the gap survives a turn.
+    MOMENTUM_DECAY: f64 = 0.6;
+    /// Closing this part of the gap doubles a share.
+    NOTABLE_PROGRESS: f64 = 0.1;
+    /// Calls cheaper than this are not worth a challenge.
+    NEGLIGIBLE_CALL: u64 = 300_000, tiny 20;
+    /// The leader runs alone for this many times its recent worst call, so that a harder call seldom wakes the others.
+    LEADER_PATIENCE: u64 = 3;
+    /// At most one tick in so many goes to challenges.
+    CHALLENGE_RARITY: u64 = 8;
+    /// A call is cheap up to here, and then earns an investment little.
+    CHEAP_CALL: u64 = 1_000_000, tiny 100;
+    /// Beyond that an investment gets this multiple of the others' ticks, as it makes all later calls cheap.
+    INVESTMENT_RATE: u64 = 3;
+}

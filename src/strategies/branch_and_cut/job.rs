@@ -1,0 +1,71 @@
+//! Solves one program: presolves it, searches it, and starts again whenever the search has fixed much of it.
+
+use super::presolve::{Preserve, Presolver, Progress};
+use super::program::Program;
+use super::search::{Exit, Role, Search};
+use crate::meter::Meter;
+use crate::model::Lit;
+use crate::strategy::Task;
+
+enum Stage {
+    Presolve(Box<Presolver>),
+    Search(Box<Search>),
+    /// The solve was stopped while one stage was being turned into the next.
+    Lost,
+}
+
+pub struct Job {
+    stage: Stage,
+    role: Role,
+    restarts: u32,
+}
+
+impl Job {
+    pub fn new(program: Program, fixed: impl IntoIterator<Item = Lit>, role: Role) -> Self {
+        let effort = if role == Role::Neighbourhood { 30 } else { 100 };
+        let presolver = Presolver::new(program, fixed, Preserve::AnOptimum, effort);
+        Self { stage: Stage::Presolve(Box::new(presolver)), role, restarts: 0 }
+    }
+
+    /// Returns whether the program is known to have no solution below the board's upper bound.
+    pub fn run(&mut self, task: &Task, meter: &mut Meter) -> bool {
+        loop {
+            match &mut self.stage {
+                Stage::Lost => meter.stop(),
+                Stage::Presolve(presolver) => match presolver.run(task.board.upper(), meter) {
+                    Progress::Paused => return false,
+                    Progress::Infeasible => return true,
+                    Progress::Lost => self.stage = Stage::Lost,
+                    Progress::Done => {
+                        let search =
+                            Search::new(std::mem::take(&mut presolver.program), self.role, self.restarts, meter);
+                        self.stage = search.map_or(Stage::Lost, |search| Stage::Search(Box::new(search)));
+                    }
+                },
+                Stage::Search(search) => match search.run(task, meter) {
+                    Exit::Paused => return false,
+                    Exit::Finished => return true,
+                    Exit::Restart => {
+                        let next = Self::new(search.export(meter), search.fixed().iter().copied(), self.role);
+                        *self = Self { restarts: self.restarts + 1, ..next };
+                    }
+                },
+            }
+            if !meter.has_budget() {
+                return false;
+            }
+        }
+    }
+
+    pub fn search(&self) -> Option<&Search> {
+        if let Stage::Search(search) = &self.stage { Some(search) } else { None }
+    }
+
+    pub fn memory(&self) -> usize {
+        match &self.stage {
+            Stage::Presolve(presolver) => presolver.memory(),
+            Stage::Search(search) => search.memory(),
+            Stage::Lost => 0,
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Turns points into models by rounding with propagation, and checks them against the formula.
+
+use super::super::program::constant;
+use super::super::subset_sum;
+use super::{Account, Search};
+use crate::meter::Meter;
+use crate::model::{Assignment, Cost, Lit, Var};
+use crate::strategy::Task;
+
+impl Account {
+    /// Whether it is within a fair share, which success raises and failure lowers.
+    pub(super) fn may_spend(&self, share: u64) -> bool {
+        let merit = 0.3 + 3.0 * (1 + self.successes) as f64 / (3 + self.calls) as f64;
+        self.ticks as f64 <= share as f64 * merit
+    }
+}
+
+impl Search {
+    /// Fixes the columns to their rounded values, the surest first. Returns whether that gave a better model.
+    pub(super) fn round(&mut self, task: &Task, meter: &mut Meter) -> bool {
+        let (start, level) = (meter.ticks(), self.domain.level());
+        let point = self.relaxation.point();
+        let rounded = |var: Var| (var.lit(point[var.index()] > 0.5), (point[var.index()] - 0.5).abs());
+        let (sure, mut unsure): (Vec<_>, Vec<_>) =
+            self.domain.free_columns().map(rounded).partition(|pair| pair.1 > 0.499);
+        unsure.sort_by(|a, b| b.1.total_cmp(&a.1));
+        meter.spend((sure.len() + 5 * unsure.len()) as u64);
+        let is_complete = sure.iter().chain(&unsure).all(|&(lit, _)| {
+            !self.domain.is_free(lit.var()) || (self.domain.decide_either(lit) && self.domain.charge(meter))
+        });
+        let improved = is_complete && self.offer_domain(task, meter);
+        self.domain.backtrack(level);
+        self.domain.charge(meter);
+        let account = &mut self.accounts.rounding;
+        (account.ticks, account.calls) = (account.ticks + meter.ticks() - start, account.calls + 1);
+        account.successes += u64::from(improved);
+        improved
+    }
+
+    /// Settles a program with no costs and only one equation, once the tree has cost a fair part of what that does.
+    /// Returns whether it did.
+    pub(super) fn decide_sole_equation(&mut self, task: &Task, meter: &mut Meter) -> bool {
+        if self.total_weight > 0 || self.domain.row_count() != 2 {
+            return false;
+        }
+        let Some(equation) = self.relaxation.active.first().filter(|row| row.is_equality() && row.is_range()) else {
+            return false;
+        };
+        // The false literals have a sum to meet too, which may be the smaller.
+        let (degree, rest) = (equation.row.degree, equation.sum - equation.row.degree);
+        if subset_sum::ticks(&equation.row.terms, degree.min(rest)).is_none_or(|ticks| self.accounts.total < ticks / 4)
+        {
+            return false;
+        }
+        if let Some(lits) = subset_sum::solve(&equation.row.terms, degree.min(rest), meter) {
+            let mut solution = Assignment::new(self.columns.len());
+            lits.into_iter().for_each(|lit| solution.set(lit.signed(degree <= rest)));
+            self.offer(&solution, task, meter);
+        }
+        !meter.is_stopped()
+    }
+
+    /// Offers the domain, which must be complete and propagated, less the costly literals that it can do without.
+    pub(super) fn offer_domain(&mut self, task: &Task, meter: &mut Meter) -> bool {
+        let mut paid: Vec<(Lit, Cost)> = self.objective.terms().filter(|term| self.domain.is_true(term.0)).collect();
+        paid.sort_by_key(|term| -term.1);
+        let mut slacks: Vec<i64> = self.domain.slacks().collect();
+        let mut solution = Assignment::new(self.columns.len());
+        self.domain.trail().iter().for_each(|&lit| solution.set(lit));
+        meter.spend((self.columns.len() + slacks.len() / 2 + 5 * paid.len()) as u64);
+        let mut cost = 0;
+        for (lit, weight) in paid {
+            let (losses, gains) = (self.domain.occurrences(lit), self.domain.occurrences(!lit));
+            if self.assumptions.binary_search(&lit).is_err()
+                && losses.iter().all(|loss| slacks[loss.row as usize] >= loss.coefficient)
+            {
+                losses.iter().for_each(|loss| slacks[loss.row as usize] -= loss.coefficient);
+                gains.iter().for_each(|gain| slacks[gain.row as usize] += gain.coefficient);
+                solution.set(!lit);
+            } else {
+                cost += weight;
+            }
+        }
+        cost <= self.limit && self.offer(&solution, task, meter)
+    }
+
+    fn offer(&mut self, solution: &Assignment, task: &Task, meter: &mut Meter) -> bool {
+        let model = self.mapping.expand(solution);
+        meter.spend(task.formula.size() as u64 / 3);
+        let is_model = task.formula.is_satisfied_by(&model) && task.assumptions.iter().all(|&lit| model.holds(lit));
+        debug_assert!(is_model, "a solution of the program is no model of the formula");
+        let improved = is_model && task.offer(&model, meter);
+        self.read_upper(task);
+        improved
+    }
+
+    /// The board's best model, by column. Where merged variables disagree, the last counts.
+    pub(super) fn incumbent(&self, task: &Task, meter: &mut Meter) -> Option<Assignment> {
+        let best = task.board.best()?;
+        let mut solution = Assignment::new(self.columns.len());
+        let images = best.lits().map(|lit| self.mapping.of(lit));
+        images.filter(|&image| constant(image).is_none()).for_each(|image| solution.set(image));
+        meter.spend(best.len() as u64 / 2);
+        Some(solution)
+    }
+}

@@ -1,0 +1,220 @@
+//! The life of a node: it is chosen, its LP is solved, and it is pruned or handed on to branching.
+
+use super::super::relaxation::Verdict;
+use super::super::rows;
+use super::{Exit, Phase, Role, Search};
+use crate::meter::{EAGER, Meter};
+use crate::model::Cost;
+use crate::strategy::Task;
+
+/// Rows leave the LP after this many nodes without a dual value.
+const PURGE_AGE: u32 = if EAGER { 2 } else { 30 };
+/// After this many pivots elsewhere, a node starts from its parent's basis rather than from the current one.
+const STALE_PIVOTS: u64 = if EAGER { 1 } else { 25 };
+/// With a larger sum of weights, the LP may not tell a small one from none.
+const PRECISE_WEIGHT: Cost = 1 << 24;
+/// A plunge goes on while its nodes are within this share of the gap from the best bound.
+const PLUNGE_GAP: f64 = 0.5;
+
+impl Search {
+    /// The limit only guards against cycling.
+    pub(super) fn grant_iterations(&mut self) {
+        let relaxation = &self.relaxation;
+        self.iterations_left =
+            1000 + 20 * (self.columns.len() + relaxation.active.len() + relaxation.dormant.len()) as u64;
+    }
+
+    /// Solves the LP in the current domain with every row that it needs, and fixes columns by their reduced costs.
+    /// `bound` rises to what is confirmed. Being paused includes having to solve again.
+    pub(super) fn relax(&mut self, bound: &mut Cost, meter: &mut Meter) -> Verdict {
+        if self.total_weight > PRECISE_WEIGHT && !self.bound_by_paid_weights(bound, meter) {
+            return Verdict::Pruned;
+        }
+        let verdict = self.relaxation.solve(&self.domain, self.limit, &mut self.iterations_left, meter);
+        match verdict {
+            Verdict::Pruned | Verdict::Paused => return verdict,
+            Verdict::Solved if self.relaxation.wake_rows(meter) > 0 => return Verdict::Paused,
+            Verdict::Solved | Verdict::Unsolved => {}
+        }
+        *bound = self.relaxation.confirm_bound(&self.domain, meter).max(*bound);
+        if *bound > self.limit {
+            return Verdict::Pruned;
+        }
+        let known = self.domain.trail().len();
+        self.relaxation.proof.fix_by_reduced_cost(&self.relaxation.costs, self.limit, &mut self.domain);
+        if !self.domain.propagate() {
+            return Verdict::Pruned;
+        }
+        let point = self.relaxation.point();
+        let is_cut_off = self.domain.trail()[known..].iter().any(|&lit| rows::value_of(lit, point) < 1.0 - 1e-6);
+        if is_cut_off && verdict == Verdict::Solved { Verdict::Paused } else { verdict }
+    }
+
+    /// Bounds and fixes by the weights that the domain pays already, which the LP may be too coarse to see. Returns
+    /// false if no solution is left.
+    fn bound_by_paid_weights(&mut self, bound: &mut Cost, meter: &mut Meter) -> bool {
+        loop {
+            meter.spend(self.columns.len() as u64);
+            let paid: Cost = self.objective.terms().filter(|term| self.domain.is_true(term.0)).map(|term| term.1).sum();
+            *bound = paid.max(*bound);
+            if paid > self.limit {
+                return false;
+            }
+            let known = self.domain.trail().len();
+            for (lit, weight) in self.objective.terms() {
+                if weight > self.limit - paid && self.domain.is_free(lit.var()) {
+                    self.domain.assign(!lit);
+                }
+            }
+            if self.domain.trail().len() == known {
+                return true;
+            }
+            if !self.domain.propagate() {
+                return false;
+            }
+        }
+    }
+
+    pub(super) fn evaluate(&mut self, task: &Task, meter: &mut Meter) -> Phase {
+        if self.nodes == 0 && !self.apply_root_news(meter) {
+            return Phase::Over(Exit::Finished);
+        }
+        let (start, mut bound) = (meter.ticks(), self.node.bound);
+        let iterations = self.iterations_left;
+        let verdict = self.relax(&mut bound, meter);
+        self.pivots += iterations - self.iterations_left;
+        self.accounts.evaluation += meter.ticks() - start;
+        self.node.bound = bound;
+        match verdict {
+            Verdict::Paused => return Phase::Evaluate,
+            Verdict::Pruned => return self.close_node(meter),
+            Verdict::Unsolved => {
+                self.node.origin = None;
+                return self.branch_blindly(task, meter);
+            }
+            Verdict::Solved => {}
+        }
+        self.node.estimate = self.relaxation.objective();
+        self.learn_from_node(Some(self.node.estimate));
+        self.relaxation.age(meter);
+
+        if !self.relaxation.point().iter().any(|&value| rows::is_fractional(value)) {
+            self.round(task, meter);
+            return if bound > self.limit { self.close_node(meter) } else { self.branch_blindly(task, meter) };
+        }
+        if self.nodes == 0 {
+            if let Some(phase) = self.work_on_root(task, meter) {
+                return phase;
+            }
+        } else if let Some(phase) = self.work_on_node(task, meter) {
+            return phase;
+        }
+        Phase::Branch(self.begin_branching(meter))
+    }
+
+    /// Spends on cuts and heuristics what they have earned.
+    fn work_on_node(&mut self, task: &Task, meter: &mut Meter) -> Option<Phase> {
+        if self.accounts.pool < self.accounts.evaluation / 16 {
+            let start = meter.ticks();
+            let woken = self.relaxation.wake_cuts(meter);
+            self.accounts.pool +=
+                meter.ticks() - start + if woken > 0 { self.relaxation.lp.cell_count() as u64 } else { 0 };
+            if woken > 0 {
+                return Some(Phase::Evaluate);
+            }
+        }
+        if self.accounts.rounding.may_spend(self.accounts.total / 50) && self.round(task, meter) {
+            return Some(Phase::Evaluate);
+        }
+        self.start_heuristic(task, meter)
+    }
+
+    pub(super) fn start_heuristic(&mut self, task: &Task, meter: &mut Meter) -> Option<Phase> {
+        let total = self.accounts.total;
+        // The root may start several, but not so many that cheap ones keep it from ever branching.
+        let may_repeat = self.nodes == 0 && self.accounts.diving.calls + self.accounts.neighbourhoods.calls < 12;
+        if !self.may_explore {
+            None
+        } else if self.accounts.diving.may_spend(total / 12) {
+            self.may_explore = may_repeat;
+            Some(Phase::Dive(self.begin_dive(task, meter)))
+        } else if self.accounts.neighbourhoods.may_spend(total / 8) {
+            self.may_explore = may_repeat;
+            self.begin_neighbourhood(task, meter).map(|neighbourhood| Phase::Neighbourhood(Box::new(neighbourhood)))
+        } else {
+            None
+        }
+    }
+
+    pub(super) fn close_node(&mut self, meter: &mut Meter) -> Phase {
+        self.learn_from_node(None);
+        self.tree.progress += self.node.share;
+        self.backtracks += 1;
+        meter.count_conflicts(1);
+        Phase::Select
+    }
+
+    fn is_worth_plunging(&self, (bound, estimate): (Cost, f64), lower: Cost) -> bool {
+        let gap = (self.limit - lower) as f64 + 1.0;
+        let has_model = self.limit < self.total_weight;
+        let is_near = estimate - lower as f64 <= PLUNGE_GAP * gap && (has_model || self.backtracks < 20);
+        bound <= lower || self.backtracks == 0 || is_near
+    }
+
+    pub(super) fn select(&mut self, task: &Task, meter: &mut Meter) -> Phase {
+        if self.role != Role::Kept && self.decide_sole_equation(task, meter) {
+            return Phase::Over(Exit::Finished);
+        }
+        let nearest = self.tree.nearest(self.limit).map(|node| (node.bound, node.estimate));
+        let Some(lower) = self.tree.lower_bound().filter(|&lower| lower <= self.limit) else {
+            return Phase::Over(Exit::Finished);
+        };
+        meter.spend(10 + self.tree.path.len() as u64 / 4);
+        if lower > self.root_bound {
+            self.root_bound = lower;
+            self.publish_bound(lower, task);
+        }
+        if self.root_has_news {
+            self.domain.backtrack(0);
+            self.tree.prune(self.limit);
+            if !self.apply_root_news(meter) {
+                return Phase::Over(Exit::Finished);
+            }
+            if self.should_restart() {
+                self.root_basis.iter().for_each(|basis| self.relaxation.load(basis, meter));
+                return Phase::Over(Exit::Restart);
+            }
+        }
+        let plunges = nearest.is_some_and(|node| self.is_worth_plunging(node, lower) || !self.tree.can_jump());
+        let next = if plunges { self.tree.step_back() } else { self.tree.jump(self.limit) };
+        let Some((node, shared)) = next else { return Phase::Over(Exit::Finished) };
+        self.may_explore = !plunges || self.nodes.is_multiple_of(16);
+        if !plunges {
+            self.backtracks = 0;
+        }
+        if self.nodes == 0 {
+            self.accounts.root = self.accounts.total;
+            self.root_basis = Some(self.relaxation.basis(meter));
+        }
+        (self.node, self.nodes) = (node, self.nodes + 1);
+        meter.stats.lp_nodes += 1;
+        if self.nodes.is_multiple_of(u64::from(PURGE_AGE / 2)) {
+            self.relaxation.purge(PURGE_AGE, meter);
+        }
+        self.grant_iterations();
+        self.domain.backtrack(shared);
+        while let Some(&lit) = self.tree.path.get(self.domain.level()) {
+            let known = self.domain.trail().len();
+            let is_consistent = self.domain.decide(lit);
+            self.implications = self.domain.trail().len() - known;
+            if !is_consistent {
+                self.domain.undo_level();
+                return self.close_node(meter);
+            }
+        }
+        if let Some(start) = self.node.start.take().filter(|start| self.pivots - start.pivots > STALE_PIVOTS) {
+            self.relaxation.load(&start.basis, meter);
+        }
+        Phase::Evaluate
+    }
+}

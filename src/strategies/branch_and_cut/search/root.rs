@@ -1,0 +1,113 @@
+//! Work at the root: rounds of cuts, fixing by reduced costs, and the decision to presolve again.
+
+use super::super::cuts::Family;
+use super::{Exit, Phase, Role, Search};
+use crate::meter::{EAGER, Meter};
+use crate::strategy::Task;
+
+#[derive(Default)]
+pub struct CutRounds {
+    count: u32,
+    /// Rounds in a row that gained little.
+    stalls: u32,
+    first_objective: f64,
+    last_objective: f64,
+    is_over: bool,
+}
+
+impl Search {
+    /// Called with a solved, fractional LP. Returns nothing once it is time to branch.
+    pub(super) fn work_on_root(&mut self, task: &Task, meter: &mut Meter) -> Option<Phase> {
+        if self.root_proof.is_none() {
+            self.accounts.first_lp = self.accounts.evaluation;
+        }
+        self.root_proof = Some(self.relaxation.proof.clone());
+        self.root_point = self.relaxation.point().to_vec();
+        self.root_bound = self.node.bound;
+        self.publish_bound(self.root_bound, task);
+        self.grant_iterations();
+        if self.accounts.rounding.may_spend(self.accounts.total / 10) && self.round(task, meter) {
+            return Some(Phase::Evaluate);
+        }
+        // An early model lets reduced costs shrink the program before cuts make its LP heavier.
+        if self.accounts.diving.calls == 0 && self.restarts == 0 && self.role != Role::Kept {
+            return Some(Phase::Dive(self.begin_dive(task, meter)));
+        }
+        if self.role != Role::Kept && self.free_share() < 0.5 && self.can_afford_restart() {
+            return Some(Phase::Over(Exit::Restart));
+        }
+        if !self.cut_rounds.is_over {
+            self.cut_rounds.is_over = !self.add_cuts(meter);
+            self.relaxation.purge(if self.cut_rounds.is_over { 1 } else { 3 }, meter);
+            return Some(Phase::Evaluate);
+        }
+        if self.should_restart() {
+            return Some(Phase::Over(Exit::Restart));
+        }
+        self.start_heuristic(task, meter)
+    }
+
+    /// One round. Returns false if cutting has stopped paying.
+    fn add_cuts(&mut self, meter: &mut Meter) -> bool {
+        let (objective, rounds) = (self.node.estimate, &mut self.cut_rounds);
+        if rounds.count == 0 {
+            rounds.first_objective = objective;
+        } else {
+            let gap = (self.limit as f64 + 1.0 - objective).min(1.0 + 0.1 * objective.abs());
+            let enough = 0.03 * gap.max(objective - rounds.first_objective);
+            rounds.stalls = if objective - rounds.last_objective > enough { 0 } else { rounds.stalls + 1 };
+        }
+        (rounds.last_objective, rounds.count) = (objective, rounds.count + 1);
+        let (most_rounds, most_stalls) = match self.role {
+            _ if EAGER => (1, 1),
+            Role::Main => (100, 3),
+            Role::Kept | Role::Neighbourhood => (5, 1),
+        };
+        if rounds.count > most_rounds || rounds.stalls >= most_stalls {
+            return false;
+        }
+        let ticks = 150_000 + 15 * self.relaxation.lp.cell_count() as u64 + self.accounts.first_lp / 20;
+        let cuts = self.separator.separate(&mut self.relaxation, &self.domain, &Family::ALL, ticks, meter);
+        let added = cuts.len() + self.relaxation.wake_cuts(meter);
+        meter.stats.lp_cuts += cuts.len() as u64;
+        cuts.into_iter().for_each(|cut| self.relaxation.add_cut(cut));
+        added > 0
+    }
+
+    /// Must be called with no decision in force. Returns false if no solution is left.
+    pub(super) fn apply_root_news(&mut self, meter: &mut Meter) -> bool {
+        if !std::mem::take(&mut self.root_has_news) {
+            return true;
+        }
+        if !self.units.drain(..).all(|lit| self.domain.assign(lit)) {
+            return false;
+        }
+        if let Some(proof) = &mut self.root_proof {
+            proof.weigh(&self.domain, meter);
+            if proof.lower_bound(&self.relaxation.costs) > self.limit {
+                return false;
+            }
+            proof.fix_by_reduced_cost(&self.relaxation.costs, self.limit, &mut self.domain);
+        }
+        self.domain.propagate()
+    }
+
+    fn free_share(&self) -> f64 {
+        1.0 - self.domain.trail().len() as f64 / self.columns.len().max(1) as f64
+    }
+
+    /// Presolve breaks up the basis, so that the first LP after it can cost as much as one from scratch.
+    fn can_afford_restart(&self) -> bool {
+        self.accounts.first_lp as f64 * self.free_share() < (1_000_000 + self.accounts.total / 6) as f64
+    }
+
+    /// Must be called with no decision in force.
+    pub(super) fn should_restart(&self) -> bool {
+        match self.role {
+            Role::Kept => true,
+            _ if !self.can_afford_restart() => false,
+            _ if self.nodes == 0 => self.free_share() < 0.85,
+            _ => self.free_share() < 0.7 && self.tree.progress < 0.5,
+        }
+    }
+}

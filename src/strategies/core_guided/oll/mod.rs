@@ -1,0 +1,216 @@
+//! OLL (Andres, Kaufmann, Matheis and Schaub 2012; Morgado, Dodaro and Marques-Silva 2014): assume that nothing is
+//! paid, and let each core raise the lower bound and trade its members for a counter over them.
+
+mod agenda;
+mod cores;
+mod encoding;
+mod forecast;
+mod ledger;
+mod levels;
+mod tenure;
+mod upkeep;
+mod wishes;
+
+use agenda::Agenda;
+use cores::Finding;
+use encoding::Encoding;
+use forecast::Forecast;
+use ledger::Ledger;
+use levels::Levels;
+use tenure::Tenure;
+use upkeep::Upkeep;
+use wishes::Wishes;
+
+use crate::meter::Meter;
+use crate::model::{Cost, Lit};
+use crate::options::{Algorithm, Options, Techniques};
+use crate::oracle::Answer;
+use crate::strategy::{Descriptor, Mirror, Outlook, Strategy, Task, new_oracle};
+
+pub const STRATEGY: Descriptor = Descriptor {
+    is_chosen: |options| options.algorithm == Algorithm::Oll,
+    ..Descriptor::new("oll", |call| call.has_costs.then_some(1.0), |options| Box::new(Oll::new(options)))
+};
+
+/// Which nodes are assumed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Stage {
+    /// The call's edits have yet to reach the ledger.
+    Opening,
+    /// All, in the order of the last call, in the hope that the relaxation still suffices.
+    Warm,
+    /// Those with at least this weight left.
+    Stratum(Cost),
+}
+
+pub struct Oll {
+    ledger: Ledger,
+    levels: Levels,
+    encoding: Encoding,
+    agenda: Agenda,
+    upkeep: Upkeep,
+    tenure: Tenure,
+    wishes: Wishes,
+    stage: Stage,
+    /// The last call ended with a model that paid for no node.
+    was_tight: bool,
+    /// The agenda is up to date, and propagation finds no core in it.
+    is_swept: bool,
+    delays: bool,
+    /// The ticks of the query in hand, and what searching for cores has earned for improving them.
+    query_ticks: u64,
+    credit: u64,
+    forecast: Forecast,
+}
+
+impl Oll {
+    pub fn new(options: &Options) -> Self {
+        Self {
+            ledger: Ledger::default(),
+            levels: Levels::default(),
+            encoding: Encoding::new(Mirror::new(new_oracle(options))),
+            agenda: Agenda::default(),
+            upkeep: Upkeep::default(),
+            tenure: Tenure::default(),
+            wishes: Wishes::default(),
+            stage: Stage::Opening,
+            was_tight: false,
+            is_swept: false,
+            delays: false,
+            query_ticks: 0,
+            credit: 0,
+            forecast: Forecast::default(),
+        }
+    }
+
+    fn work(&mut self, task: &Task, meter: &mut Meter) -> Outlook {
+        let ready = if self.stage == Stage::Opening {
+            self.open(task, meter)
+        } else {
+            self.encoding.mirror.update(task, meter)
+        };
+        let start = meter.ticks();
+        while ready && !task.board.is_closed() {
+            self.step(task, meter);
+            if !meter.has_budget() {
+                break;
+            }
+        }
+        // A kept relaxation that meets another strategy's model is as good a start as one that met its own.
+        self.was_tight |= task.board.is_closed() && self.ledger.lower() == task.board.upper();
+        self.wishes.earn(meter.ticks() - start);
+        self.forecast.update(meter.ticks() - start, self.ledger.lower(), task.board.upper())
+    }
+
+    /// Returns false if the meter ran out first.
+    fn open(&mut self, task: &Task, meter: &mut Meter) -> bool {
+        self.shed_dead_cores(task, meter);
+        if !self.encoding.mirror.update(task, meter) {
+            return false;
+        }
+        self.ledger.begin(task.assumptions, &mut meter.stats);
+        let is_small_change = self.update_weights(task, meter);
+        meter.stats.cores_kept += self.ledger.applied_count();
+        self.replay(task, meter);
+        self.add_cliques(task, meter);
+        let mirror = &mut self.encoding.mirror;
+        self.agenda.set_given(task.assumptions.iter().map(|&lit| mirror.inward(lit)).collect());
+        mirror.prefer(task.hints.iter().copied());
+        let is_warm = std::mem::take(&mut self.was_tight) && (is_small_change || self.levels.is_uniform());
+        if is_warm && task.hints.is_empty() {
+            self.try_wishes(task, meter);
+        }
+        self.stage = if is_warm { Stage::Warm } else { Stage::Stratum(Cost::MAX) };
+        (self.is_swept, self.delays, self.query_ticks) = (false, false, 0);
+        true
+    }
+
+    /// One sweep or one query, and what follows from it.
+    fn step(&mut self, task: &Task, meter: &mut Meter) {
+        if !std::mem::replace(&mut self.is_swept, true) {
+            let threshold = if let Stage::Stratum(threshold) = self.stage { Some(threshold) } else { None };
+            meter.spend(self.agenda.update(&mut self.ledger, &mut self.encoding, threshold, self.delays));
+            let cores = self.sweep(meter);
+            if !cores.is_empty() {
+                return self.take_cores(cores, Finding::Propagation, task, meter);
+            }
+        }
+        let start = meter.ticks();
+        let answer = self.encoding.mirror.oracle.solve(self.agenda.assumptions(), meter);
+        self.query_ticks += meter.ticks() - start;
+        match answer {
+            Answer::Unknown => {}
+            Answer::Unsatisfiable => {
+                let (core, ticks) =
+                    (self.encoding.mirror.oracle.core().to_vec(), std::mem::take(&mut self.query_ticks));
+                self.take_cores(vec![core], Finding::Search(ticks), task, meter);
+            }
+            Answer::Satisfiable => self.take_model(task, meter),
+        }
+    }
+
+    fn take_model(&mut self, task: &Task, meter: &mut Meter) {
+        (self.query_ticks, self.is_swept) = (0, false);
+        let oracle = &self.encoding.mirror.oracle;
+        let heaviest_paid = self.agenda.remainder().find(|&(_, unpaid)| !oracle.value(unpaid));
+        let improved = self.encoding.mirror.offer(task, meter);
+        if task.board.is_closed() {
+            return;
+        }
+        if improved {
+            self.ledger.retry_silent_cores();
+            meter.spend(self.ledger.cores.len() as u64);
+            self.replay(task, meter);
+        }
+        if std::mem::take(&mut self.delays) && !self.agenda.delayed.is_empty() {
+            self.exhaust_new_cores(task, meter);
+        } else if let Some((node, _)) = heaviest_paid {
+            let weight = self.ledger.nodes[node].residual();
+            let threshold = if task.options.uses(Techniques::STRATIFICATION) { weight / 2 + 1 } else { 1 };
+            self.stage = Stage::Stratum(threshold.min(task.board.upper() - self.ledger.lower()).max(1));
+        }
+    }
+
+    fn sweep(&mut self, meter: &mut Meter) -> Vec<Vec<Lit>> {
+        let mut given = self.agenda.given().to_vec();
+        given.sort_unstable();
+        let (mirror, nodes) = self.encoding.split();
+        let capacity = |lit: Lit| match nodes(!lit) {
+            Some(node) if given.binary_search(&lit).is_err() => self.ledger.nodes[node].residual(),
+            _ => Cost::MAX,
+        };
+        mirror.oracle.sweep(self.agenda.assumptions(), &capacity, meter)
+    }
+
+    fn replay(&mut self, task: &Task, meter: &mut Meter) {
+        let (levels, upper) = (&self.levels, task.board.upper());
+        let work =
+            self.ledger.replay(|amount, lower| cores::ceiling(levels, amount, upper - lower, task), &mut meter.stats);
+        meter.spend(work);
+        task.board.raise_lower(self.ledger.lower());
+    }
+}
+
+impl Strategy for Oll {
+    fn begin(&mut self, task: &Task, _: &mut Meter) {
+        self.tenure.begin(task.formula.costs().version(), self.ledger.applied_count() > 0);
+        (self.stage, self.forecast) = (Stage::Opening, Forecast::default());
+    }
+
+    fn run(&mut self, task: &Task, meter: &mut Meter) -> Outlook {
+        let start = meter.ticks();
+        let budget = self.tenure.ticks_left().min(meter.ticks_left());
+        let outlook = meter.with_budget(budget, |meter| self.work(task, meter));
+        self.tenure.spend(meter.ticks() - start);
+        if self.tenure.ticks_left() == 0 && !task.board.is_closed() && !meter.is_stopped() {
+            *self = Self::new(task.options);
+            self.begin(task, meter);
+            meter.stats.rebuilds += 1;
+        }
+        outlook
+    }
+
+    fn memory(&self) -> usize {
+        self.ledger.memory() + self.encoding.memory()
+    }
+}

@@ -1,0 +1,110 @@
+//! What a new call does to the kept relaxation: new weights, new at-most-one constraints, and shedding what is dead.
+
+use super::Oll;
+use super::encoding::Encoding;
+use super::ledger::{Fact, Ledger};
+use crate::meter::{EAGER, Meter};
+use crate::model::{Cost, Formula, Lit};
+use crate::options::Techniques;
+use crate::strategy::cliques::Exclusions;
+use crate::strategy::{Mirror, Task, new_oracle};
+
+/// For how many calls an undone core outlives a clean-up.
+const PATIENCE: u64 = if EAGER { 2 } else { 100 };
+
+#[derive(Default)]
+pub struct Upkeep {
+    costs_version: u64,
+    /// Weights changed since cliques were last looked for, and whether there were any then.
+    changes: usize,
+    had_cliques: bool,
+    formula_size: usize,
+    /// The size of ledger and encoding at which to look for dead cores again.
+    next_check: usize,
+}
+
+impl Oll {
+    /// Returns whether few weights have changed.
+    pub(super) fn update_weights(&mut self, task: &Task, meter: &mut Meter) -> bool {
+        let costs = task.formula.costs();
+        let mut changes = 0;
+        for var in costs.changes_since(std::mem::replace(&mut self.upkeep.costs_version, costs.version())) {
+            for lit in [var.lit(false), var.lit(true)] {
+                let old = self.ledger.set_weight(lit, costs.weight(lit), &mut meter.stats);
+                if old != costs.weight(lit) {
+                    self.levels.replace(old, costs.weight(lit));
+                    changes += 1;
+                }
+            }
+            meter.spend(20);
+        }
+        self.levels.refresh();
+        self.upkeep.changes += changes;
+        4 * changes <= costs.len()
+    }
+
+    pub(super) fn add_cliques(&mut self, task: &Task, meter: &mut Meter) {
+        let (upkeep, formula) = (&mut self.upkeep, task.formula);
+        let share = if upkeep.had_cliques { 4 } else { 1 };
+        let is_due = share * upkeep.changes >= formula.costs().len() || formula.size() >= 2 * upkeep.formula_size;
+        if !is_due || !task.options.uses(Techniques::AT_MOST_ONE) || task.board.is_closed() {
+            return;
+        }
+        let (ledger, levels) = (&mut self.ledger, &self.levels);
+        let free = |lit| ledger.node_of(lit).map_or(0, |node| ledger.nodes[node].free());
+        let class = |weight: Cost| levels.ceiling(weight);
+        let cliques = Exclusions::find(&mut self.encoding.mirror, task, meter).cover(free, class, 3, meter);
+        upkeep.had_cliques |= !cliques.is_empty();
+        (upkeep.changes, upkeep.formula_size) = (0, formula.size());
+        for clique in cliques {
+            let members: Vec<_> = clique.into_iter().filter_map(|lit| ledger.node_of(lit)).collect();
+            meter.stats.cores_found += 1;
+            ledger.add(Fact { least: members.len() - 1, members, ..Fact::default() }, &mut meter.stats);
+        }
+        pack_clauses(ledger, task.formula, meter);
+        task.board.raise_lower(ledger.lower());
+    }
+
+    /// Starts a new oracle once the counters of undone cores outweigh everything that is alive.
+    pub(super) fn shed_dead_cores(&mut self, task: &Task, meter: &mut Meter) {
+        let slack = if EAGER { 4 } else { 5000 };
+        let size = self.encoding.size + self.ledger.cores.len();
+        if size < self.upkeep.next_check {
+            return;
+        }
+        let sizes = self.encoding.sizes.iter().copied().chain(std::iter::repeat(0));
+        let live: usize =
+            self.ledger.cores.iter().zip(sizes).filter(|entry| entry.0.amount > 0).map(|entry| 1 + entry.1).sum();
+        meter.spend(self.ledger.cores.len() as u64);
+        self.upkeep.next_check = size + size / 8 + slack;
+        if size - live > live + slack + if EAGER { 0 } else { task.formula.size() / 3 } {
+            let too_many = self.ledger.cores.len() > 4 * self.ledger.applied_count() as usize + 4 * slack;
+            self.ledger = self.ledger.compacted(if too_many { 1 } else { PATIENCE });
+            self.encoding = Encoding::new(Mirror::new(new_oracle(task.options)));
+            (self.agenda, self.wishes) = Default::default();
+            self.upkeep.next_check = 2 * (live + self.ledger.cores.len()) + slack;
+            meter.stats.rebuilds += 1;
+        }
+    }
+}
+
+/// A clause of cost literals alone is a core. Those that overlap the fewest others go first, to fit in the most.
+fn pack_clauses(ledger: &mut Ledger, formula: &Formula, meter: &mut Meter) {
+    let free = |ledger: &Ledger, lit: Lit| ledger.node_of(lit).map_or(0, |node| ledger.nodes[node].free());
+    // Unequal weights are left to stratification, which splinters them less.
+    let is_even = |ledger: &Ledger, clause: &[Lit]| {
+        clause.first().is_some_and(|&first| clause.iter().all(|&lit| free(ledger, lit) == free(ledger, first).max(1)))
+    };
+    let mut clauses: Vec<&[Lit]> = formula.clauses().iter().filter(|clause| is_even(ledger, clause)).collect();
+    let mut counts = vec![0_usize; formula.var_count()];
+    clauses.iter().copied().flatten().for_each(|lit| counts[lit.var().index()] += 1);
+    clauses.sort_by_cached_key(|clause| clause.iter().map(|lit| counts[lit.var().index()]).sum::<usize>());
+    meter.spend((2 * formula.clauses().len() + 20 * clauses.len()) as u64);
+    for clause in clauses {
+        if is_even(ledger, clause) {
+            let members = clause.iter().filter_map(|&lit| ledger.node_of(lit)).collect();
+            meter.stats.cores_found += 1;
+            ledger.add(Fact { members, least: 1, ..Fact::default() }, &mut meter.stats);
+        }
+    }
+}

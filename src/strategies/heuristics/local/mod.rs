@@ -1,0 +1,197 @@
+//! Local search with constraint weighting, after SATLike and NuWLS for clauses and NuPBO for rows. It proves nothing,
+//! but a near-optimal model within milliseconds lets the other strategies harden and prune.
+
+mod follower;
+mod landscape;
+mod pressure;
+mod set;
+#[cfg(test)]
+mod tests;
+mod walker;
+
+use follower::Follower;
+use landscape::Landscape;
+use walker::{Temperament, Walker};
+
+use crate::meter::{EAGER, Meter};
+use crate::model::{Assignment, Cost};
+use crate::options::Techniques;
+use crate::strategy::Features;
+use crate::strategy::{Descriptor, Outlook, Strategy, Task};
+
+pub const STRATEGY: Descriptor = Descriptor {
+    proves: false,
+    is_complete: false,
+    ..Descriptor::new("local-search", share, |_| Box::new(LocalSearch::default()))
+};
+
+fn share(call: &Features) -> Option<f64> {
+    let applies = !call.is_plain_sat && call.options.uses(Techniques::LOCAL_SEARCH);
+    applies.then_some(if call.is_structural { 0.1 } else { 0.2 })
+}
+
+/// Improvements come in bursts, and the board only hears of the last one in this many ticks.
+const OFFER_INTERVAL: u64 = if EAGER { 100 } else { 200_000 };
+
+/// Flips without progress after which the first episode ends. Later ones are more patient.
+const FIRST_PATIENCE: u64 = if EAGER { 20 } else { 3000 };
+
+/// Pressure blurs the objective, so it suits problems with many soft constraints, and the first one has none.
+const TEMPERAMENTS: [Temperament; 5] = [
+    Temperament { greed: 1.0, forgetting: 0.001, pressure: (0.0, 0) },
+    Temperament { greed: 1.0, forgetting: 0.001, pressure: (0.05, 10) },
+    Temperament { greed: 0.1, forgetting: 0.0, pressure: (0.2, 4) },
+    Temperament { greed: 10.0, forgetting: 0.001, pressure: (0.0, 0) },
+    Temperament { greed: 1.0, forgetting: 0.001, pressure: (0.2, 20) },
+];
+
+/// What is kept from call to call.
+struct Engine {
+    land: Landscape,
+    follower: Follower,
+    walker: Walker,
+}
+
+/// The state of one call.
+#[derive(Default)]
+struct Progress {
+    has_begun: bool,
+    /// The board's upper bound when it was last heard from, or the cost of a better model found here.
+    upper: Cost,
+    unoffered: Option<Assignment>,
+    episodes: u64,
+    temperament: usize,
+    episode_began_at: u64,
+    /// The fewest violations and then the least cost in this episode, and the clock at which the episode ends.
+    record: (usize, Cost),
+    episode_end: u64,
+    patience: u64,
+    ticks: u64,
+    improved_at: u64,
+    offered_at: u64,
+}
+
+#[derive(Default)]
+pub struct LocalSearch {
+    engine: Option<Engine>,
+    progress: Progress,
+    formula_size: usize,
+}
+
+impl Strategy for LocalSearch {
+    fn begin(&mut self, task: &Task, _: &mut Meter) {
+        (self.progress, self.formula_size) = (Progress::default(), task.formula.size());
+    }
+
+    fn run(&mut self, task: &Task, meter: &mut Meter) -> Outlook {
+        let (formula, progress) = (task.formula, &mut self.progress);
+        self.engine.take_if(|engine| !engine.follower.suits(formula));
+        let engine = self.engine.get_or_insert_with(|| Engine {
+            land: Landscape::default(),
+            follower: Follower::new(formula),
+            walker: Walker::new(task.options.seed),
+        });
+        let (best, upper) = (task.board.best(), task.board.upper());
+        let start = best.as_deref().or(task.previous);
+        let is_first_run = !std::mem::replace(&mut progress.has_begun, true);
+        if is_first_run {
+            engine.walker.restart(TEMPERAMENTS[0], &mut engine.land, formula);
+            engine.follower.begin(&mut engine.land, formula);
+        }
+        if is_first_run || upper < progress.upper {
+            engine.follower.head_for(&engine.land, start, if best.is_none() { task.hints } else { &[] });
+            progress.upper = upper;
+        }
+        if !engine.follower.update(&mut engine.land, start, task, meter) {
+            return Outlook::Open;
+        }
+        // An assumption that could not be made true contradicts a unit or another assumption.
+        if !task.assumptions.iter().all(|&lit| engine.land.model.holds(lit)) {
+            return Outlook::Exhausted;
+        }
+        let improved_before = progress.improved_at;
+        engine.search(progress, task, meter);
+        progress.offer(task, meter);
+        if progress.improved_at > improved_before {
+            Outlook::Promising
+        } else if progress.ticks > 2 * progress.improved_at + OFFER_INTERVAL + 20 * self.formula_size as u64 {
+            Outlook::Poor
+        } else {
+            Outlook::Open
+        }
+    }
+
+    fn memory(&self) -> usize {
+        let state = |land: &Landscape| 170 * land.prices.len() + 32 * land.clauses.len() + 56 * land.rows.len();
+        self.engine.as_ref().map_or(0, |engine| state(&engine.land) + 10 * self.formula_size)
+    }
+}
+
+impl Progress {
+    fn offer(&mut self, task: &Task, meter: &mut Meter) {
+        if let Some(model) = self.unoffered.take() {
+            task.offer(&model, meter);
+            self.offered_at = self.ticks;
+        }
+    }
+}
+
+impl Engine {
+    fn search(&mut self, progress: &mut Progress, task: &Task, meter: &mut Meter) {
+        let (formula, lower) = (task.formula, task.board.lower());
+        loop {
+            let (standing, ticks) = (self.standing(), self.land.take_ticks());
+            progress.ticks += ticks;
+            let is_best = standing < (0, progress.upper);
+            if !meter.spend(ticks) || task.board.is_closed() || (is_best && standing.1 <= lower) {
+                if is_best {
+                    self.keep_model(progress);
+                }
+                return;
+            }
+            if self.land.clock >= progress.episode_end {
+                self.next_episode(progress, task);
+            }
+            if standing < progress.record {
+                (progress.record, progress.episode_end) = (standing, self.land.clock + progress.patience);
+            }
+            if progress.unoffered.is_some() && progress.ticks > progress.offered_at + OFFER_INTERVAL {
+                progress.offer(task, meter);
+            }
+            let choice = self.walker.descend(&mut self.land).or_else(|| self.walker.escape(&mut self.land, formula));
+            let Some(var) = choice else { continue };
+            self.land.flip(var, formula);
+            meter.stats.flips += 1;
+            // Only the last model of a run of improvements is worth copying.
+            if is_best && self.standing() > standing {
+                self.land.flip(var, formula);
+                self.keep_model(progress);
+                self.land.flip(var, formula);
+            }
+        }
+    }
+
+    /// The violated hard constraints, and the cost.
+    fn standing(&self) -> (usize, Cost) {
+        (self.land.violated.members().len(), self.land.cost)
+    }
+
+    fn keep_model(&mut self, progress: &mut Progress) {
+        (progress.upper, progress.improved_at) = (self.land.cost, progress.ticks);
+        progress.unoffered = Some(self.land.model.clone());
+        self.land.work += self.land.model.len() as u64 / 64;
+    }
+
+    fn next_episode(&mut self, progress: &mut Progress, task: &Task) {
+        // A temperament that found a better model stays, but any would have done so in the first episode.
+        if progress.episodes == 1 || (progress.episodes > 1 && progress.improved_at <= progress.episode_began_at) {
+            progress.temperament += 1;
+        }
+        progress.episode_began_at = progress.ticks;
+        let temperament = TEMPERAMENTS[progress.temperament % TEMPERAMENTS.len()];
+        self.walker.restart(temperament, &mut self.land, task.formula);
+        progress.episodes += 1;
+        progress.patience = (FIRST_PATIENCE + task.formula.var_count() as u64 / 4) * progress.episodes;
+        progress.record = (usize::MAX, 0);
+    }
+}

@@ -1,0 +1,182 @@
+//! Improving search on the native engine: the objective is a row, tightened after each model until none is left. With
+//! lower bounds inside the search, it is branch and bound.
+
+use crate::meter::Meter;
+use crate::model::{Cost, Lit, Row};
+use crate::options::{Algorithm, OracleKind};
+use crate::options::{Options, Techniques};
+use crate::oracle::{Answer, Engine, Learning, Oracle};
+use crate::strategy::cliques::Exclusions;
+use crate::strategy::{Descriptor, Mirror, Outlook, Strategy, Task};
+use crate::strategy::{Needs, default_learning};
+
+pub const STRATEGY: Descriptor = Descriptor {
+    is_chosen: |options| options.algorithm == Algorithm::Linear && options.oracle != OracleKind::Cadical,
+    needs: Needs::PINS,
+    ..Descriptor::new(
+        "linear",
+        |call| call.allows_native.then_some(if call.is_structural { 0.7 } else { 0.4 }),
+        |options| Box::new(Linear::new(default_learning(options), options)),
+    )
+};
+
+pub const CUTTING_PLANES: Descriptor = Descriptor {
+    needs: Needs::PINS,
+    ..Descriptor::new(
+        "cutting-planes",
+        |call| (call.allows_native && call.has_rows && call.options.uses(Techniques::CUTTING_PLANES)).then_some(0.5),
+        |options| Box::new(Linear::new(Learning::Rows, options)),
+    )
+};
+
+pub const BRANCH_AND_BOUND: Descriptor = Descriptor {
+    is_chosen: |options| options.algorithm == Algorithm::BranchAndBound,
+    needs: Needs::MODEL.union(Needs::PINS),
+    ..Descriptor::new(
+        "branch-and-bound",
+        |call| (call.allows_native && call.has_costs).then_some(if call.is_structural { 0.1 } else { 0.3 }),
+        |options| Box::new(Linear::branch_and_bound(options)),
+    )
+};
+
+/// What the engine's bound was set under. It stays valid while none of this changes.
+#[derive(PartialEq, Eq)]
+struct Premises {
+    costs_version: u64,
+    assumptions: Vec<Lit>,
+}
+
+pub struct Linear {
+    mirror: Mirror<Engine>,
+    learning: Learning,
+    looks_ahead: bool,
+    /// The engine accepts only models that cost less than this.
+    bound: Option<(Premises, Cost)>,
+    assumptions: Option<Vec<Lit>>,
+}
+
+impl Linear {
+    pub fn new(learning: Learning, options: &Options) -> Self {
+        let mirror = Mirror::new(Box::new(Engine::new(learning, options)));
+        Self { mirror, learning, looks_ahead: false, bound: None, assumptions: None }
+    }
+
+    pub fn branch_and_bound(options: &Options) -> Self {
+        Self { looks_ahead: true, ..Self::new(Learning::Clauses, options) }
+    }
+
+    fn premises(task: &Task) -> Premises {
+        Premises { costs_version: task.formula.costs().version(), assumptions: task.assumptions.to_vec() }
+    }
+
+    /// Makes the engine refuse every model that is no better than the board's.
+    fn follow_board(&mut self, task: &Task, meter: &mut Meter) {
+        let (upper, costs) = (task.board.upper(), task.formula.costs());
+        if upper > costs.total() || upper == 0 || self.bound.as_ref().is_some_and(|bound| bound.1 <= upper) {
+            return;
+        }
+        let premises = self.bound.take().map_or_else(|| self.start_bound(task, meter), |bound| bound.0);
+        self.mirror.oracle.tighten_bound(upper - 1);
+        self.bound = Some((premises, upper));
+        if let Some(best) = task.board.best() {
+            // Stay near the best model, but try each cost literal unpaid.
+            for lit in best.lits() {
+                let lit = self.mirror.inward(lit.signed(costs.weight(lit) == 0));
+                self.mirror.oracle.guide(lit);
+            }
+            meter.spend(best.len() as u64);
+        }
+    }
+
+    fn start_bound(&mut self, task: &Task, meter: &mut Meter) -> Premises {
+        let covers = self.looks_ahead.then(|| self.covers(task, meter));
+        let terms = task.formula.costs().terms().map(|(lit, weight)| (self.mirror.inward(lit), weight)).collect();
+        self.mirror.oracle.start_bound(terms);
+        self.forbid_needless_relaxations(task);
+        covers.into_iter().for_each(|covers| self.mirror.oracle.look_ahead(covers));
+        Self::premises(task)
+    }
+
+    /// Paying for a soft clause that holds is never better, and ruling it out lets a paid one propagate.
+    fn forbid_needless_relaxations(&mut self, task: &Task) {
+        let formula = task.formula;
+        for (paid, _) in formula.costs().terms() {
+            let Some(relaxed) = formula.relaxation(paid).filter(|soft| soft.clauses.len() == 1 && soft.rows.is_empty())
+            else {
+                continue;
+            };
+            for &lit in formula.clauses()[relaxed.clauses.start].iter().filter(|&&lit| lit != paid) {
+                let clause = vec![self.mirror.inward(!paid), self.mirror.inward(!lit)];
+                self.mirror.oracle.add_under_bound(clause);
+            }
+        }
+    }
+
+    /// Implied rows that can force several cost literals at once, which propagation would find one by one or never.
+    fn covers(&mut self, task: &Task, meter: &mut Meter) -> Vec<Row> {
+        let (formula, mut covers) = (task.formula, Vec::new());
+        let is_costly = |lit: &Lit| formula.costs().weight(*lit) > 0;
+        if task.options.uses(Techniques::AT_MOST_ONE) {
+            let exclusions = Exclusions::find(&mut self.mirror, task, meter);
+            let cliques = exclusions.cover(|lit| formula.costs().weight(lit), |_| 0, 3, meter);
+            covers.extend(cliques.into_iter().map(|clique| Row::at_least(clique.len() - 1, clique)));
+        }
+        covers.extend(
+            formula.rows().iter().filter(|row| 2 * row.lits().filter(is_costly).count() > row.terms.len()).cloned(),
+        );
+        let mut clauses: Vec<&[Lit]> =
+            formula.clauses().iter().filter(|clause| clause.len() > 2 && clause.iter().all(is_costly)).collect();
+        clauses.sort_by_key(|clause| clause.len());
+        covers.extend(
+            clauses.into_iter().take(formula.costs().len()).map(|clause| Row::at_least(1, clause.iter().copied())),
+        );
+        meter.spend(formula.size() as u64);
+        covers.iter().map(|row| row.map(|lit| self.mirror.inward(lit))).collect()
+    }
+
+    fn outlook(&self) -> Outlook {
+        let engine = &self.mirror.oracle;
+        let is_futile = (self.learning == Learning::Rows && !engine.rows_are_learned())
+            || engine.lookahead_success().is_some_and(|success| success < 0.2);
+        if is_futile { Outlook::Poor } else { Outlook::Open }
+    }
+}
+
+impl Strategy for Linear {
+    fn begin(&mut self, task: &Task, _: &mut Meter) {
+        self.assumptions = None;
+        let is_stale =
+            |(premises, upper): &(Premises, Cost)| task.board.upper() > *upper || *premises != Self::premises(task);
+        if self.bound.take_if(|bound| is_stale(bound)).is_some() {
+            self.mirror.oracle.retire_bound();
+        }
+    }
+
+    fn run(&mut self, task: &Task, meter: &mut Meter) -> Outlook {
+        if !self.mirror.update(task, meter) {
+            return Outlook::Open;
+        }
+        let assumptions = self.assumptions.take().unwrap_or_else(|| {
+            self.mirror.prefer(task.hints.iter().copied());
+            task.assumptions.iter().map(|&lit| self.mirror.inward(lit)).collect()
+        });
+        while !task.board.is_closed() {
+            self.follow_board(task, meter);
+            match self.mirror.oracle.solve(&assumptions, meter) {
+                Answer::Satisfiable => _ = self.mirror.offer(task, meter),
+                Answer::Unsatisfiable if self.bound.is_some() => task.board.close(),
+                Answer::Unsatisfiable => self.mirror.refute(task),
+                Answer::Unknown => {}
+            }
+            if !meter.has_budget() {
+                break;
+            }
+        }
+        self.assumptions = Some(assumptions);
+        self.outlook()
+    }
+
+    fn memory(&self) -> usize {
+        self.mirror.memory()
+    }
+}

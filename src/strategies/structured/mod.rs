@@ -1,0 +1,4 @@
+//! Exact strategies for formulas of a particular structure.
+
+pub mod and_or;
+pub mod pairwise;

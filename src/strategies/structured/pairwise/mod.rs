@@ -1,0 +1,87 @@
+//! Searches for small, dense problems in which variables interact only in pairs, such as maximum clique and maximum cut.
+//!
+//! Clause learning and the LP gain little on them, and a node here costs a few machine words of work.
+
+mod dolls;
+mod packing;
+mod residual;
+mod spins;
+#[cfg(test)]
+mod tests;
+
+use dolls::Dolls;
+use packing::Packing;
+use residual::Residual;
+
+use crate::meter::Meter;
+use crate::model::{Cost, Formula};
+use crate::strategy::Needs;
+use crate::strategy::{Descriptor, Outlook, Strategy, Task};
+
+pub const STRATEGY: Descriptor = Descriptor {
+    needs: Needs::RELOAD.union(Needs::PINS),
+    is_complete: false,
+    ..Descriptor::new(
+        "pairwise",
+        |call| (call.has_costs && call.allows_native && Pairwise::suits(call.formula)).then_some(1.0),
+        |_| Box::new(Pairwise::default()),
+    )
+};
+
+const LARGEST_FORMULA: usize = 1 << 20;
+/// Leaves room for sums of multiples in 64 bits.
+const LARGEST_TOTAL: Cost = 1 << 56;
+
+#[derive(Default)]
+pub enum Pairwise {
+    #[default]
+    Unread,
+    Packing(Box<Packing>),
+    Dolls(Box<Dolls>),
+    Unfit,
+}
+
+impl Pairwise {
+    /// Whether the formula is worth reading, by its counts alone.
+    pub fn suits(formula: &Formula) -> bool {
+        let (clauses, costs) = (formula.clauses(), formula.costs());
+        formula.rows().is_empty()
+            && formula.size() <= LARGEST_FORMULA
+            && clauses.item_count() <= 4 * clauses.len()
+            && formula.var_count() <= costs.len() + 2 * spins::MOST_SPINS
+            && costs.total() < LARGEST_TOTAL
+    }
+
+    fn read(task: &Task, meter: &mut Meter) -> Option<Self> {
+        let residual = Residual::new(task, meter)?;
+        match Packing::new(&residual, task.formula.costs(), meter) {
+            Some(packing) => Some(Self::Packing(Box::new(packing))),
+            None => Some(Self::Dolls(Box::new(Dolls::new(spins::Spins::new(residual, task.formula.costs(), meter)?)))),
+        }
+    }
+}
+
+impl Strategy for Pairwise {
+    fn begin(&mut self, _: &Task, _: &mut Meter) {
+        *self = Self::Unread;
+    }
+
+    fn run(&mut self, task: &Task, meter: &mut Meter) -> Outlook {
+        if matches!(self, Self::Unread) {
+            *self = Self::read(task, meter).unwrap_or(Self::Unfit);
+        }
+        match self {
+            Self::Packing(packing) => packing.run(task, meter),
+            Self::Dolls(dolls) => dolls.run(task, meter),
+            Self::Unread | Self::Unfit => Outlook::Exhausted,
+        }
+    }
+
+    fn memory(&self) -> usize {
+        match self {
+            Self::Packing(packing) => packing.memory(),
+            Self::Dolls(dolls) => dolls.memory(),
+            Self::Unread | Self::Unfit => 0,
+        }
+    }
+}

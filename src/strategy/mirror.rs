@@ -1,0 +1,152 @@
+//! An oracle that follows the formula, with room for a strategy's own variables.
+
+use super::Task;
+use crate::meter::Meter;
+use crate::model::{Assignment, Lit, Var};
+use crate::options::{Algorithm, Options, OracleKind};
+use crate::oracle::{Answer, Cadical, Engine, Learning, Oracle, Tandem, Workload};
+
+/// In `auto`, cutting planes have a strategy of their own.
+pub fn default_learning(options: &Options) -> Learning {
+    if options.algorithm == Algorithm::Auto { Learning::Clauses } else { Learning::Adaptive }
+}
+
+/// The oracle that the options ask for.
+pub fn new_oracle(options: &Options) -> Box<dyn Oracle> {
+    match options.oracle {
+        OracleKind::Cadical => Box::new(Cadical::new(Workload::Optimisation, options)),
+        OracleKind::Native => Box::new(Engine::new(default_learning(options), options)),
+        OracleKind::Auto => Box::new(Tandem::new(Engine::new(default_learning(options), options), options)),
+    }
+}
+
+pub struct Mirror<O: ?Sized = dyn Oracle> {
+    /// By formula variable: the oracle's literal for its being true.
+    inward: Vec<Lit>,
+    /// By oracle variable: the formula's literal for its being true.
+    outward: Vec<Option<Lit>>,
+    clauses: usize,
+    rows: usize,
+    facts: usize,
+    model: Assignment,
+    pub oracle: Box<O>,
+}
+
+impl<O: Oracle + ?Sized> Mirror<O> {
+    pub fn new(oracle: Box<O>) -> Self {
+        let model = Assignment::default();
+        Self { inward: Vec::new(), outward: Vec::new(), clauses: 0, rows: 0, facts: 0, model, oracle }
+    }
+
+    /// The oracle's literal for one of the formula's.
+    #[inline]
+    pub fn inward(&self, lit: Lit) -> Lit {
+        self.inward[lit.var().index()].signed(lit.is_positive())
+    }
+
+    /// The formula's literal for one of the oracle's, unless that is auxiliary.
+    #[inline]
+    pub fn outward(&self, lit: Lit) -> Option<Lit> {
+        outward(&self.outward, lit)
+    }
+
+    /// The task's assumption behind a literal of a core. Dropping one instead would make the core claim too much.
+    pub fn assumption(&self, lit: Lit) -> Lit {
+        self.outward(lit).expect("an assumption is a literal of the formula")
+    }
+
+    /// Catches up with the formula and trades units with the board. Returns false if the meter ran out first.
+    pub fn update(&mut self, task: &Task, meter: &mut Meter) -> bool {
+        let formula = task.formula;
+        while self.inward.len() < formula.var_count() {
+            if !meter.spend(10) {
+                return false;
+            }
+            // Oracles try a variable false first, so let true be the side that costs.
+            let var = Var::from_index(self.inward.len());
+            let costly = formula.costs().term(var).map_or(var.positive(), |term| term.0);
+            let lit = self.oracle.new_lit();
+            self.inward.push(lit.signed(costly.is_positive()));
+            self.outward.resize(lit.var().index(), None);
+            self.outward.push(Some(costly));
+        }
+        self.model.grow(formula.var_count());
+        let mut mapped = Vec::new();
+        while self.clauses < formula.clauses().len() {
+            if !meter.spend(6 + 2 * mapped.len() as u64) {
+                return false;
+            }
+            self.add_clause(&formula.clauses()[self.clauses], &mut mapped);
+            self.clauses += 1;
+        }
+        while let Some(row) = formula.rows().get(self.rows) {
+            if !meter.spend(10 + 4 * row.terms.len() as u64) {
+                return false;
+            }
+            let row = row.map(|lit| self.inward(lit));
+            self.oracle.add_row(&row);
+            self.rows += 1;
+        }
+        let mut cursor = self.facts;
+        task.board.read_facts(&mut cursor, |fact| {
+            if fact.len() == 1 {
+                self.add_clause(fact, &mut mapped);
+            }
+        });
+        self.facts = cursor;
+        self.oracle
+            .take_units(&mut |unit| outward(&self.outward, unit).into_iter().for_each(|l| task.board.share(&[l])));
+        true
+    }
+
+    fn add_clause(&mut self, clause: &[Lit], mapped: &mut Vec<Lit>) {
+        mapped.clear();
+        mapped.extend(clause.iter().map(|&lit| self.inward(lit)));
+        self.oracle.add_clause(mapped);
+    }
+
+    /// Suggests formula literals to the oracle.
+    pub fn prefer(&mut self, lits: impl IntoIterator<Item = Lit>) {
+        for lit in lits {
+            let lit = self.inward(lit);
+            self.oracle.prefer(lit);
+        }
+    }
+
+    /// Asks the oracle, and hands the caller the learned clauses that it wants to hear of.
+    pub fn solve_and_announce(&mut self, assumptions: &[Lit], task: &Task, meter: &mut Meter) -> Answer {
+        let mut announce = |clause: &[Lit]| {
+            if let Some(clause) = clause.iter().map(|&lit| outward(&self.outward, lit)).collect() {
+                task.board.announce_learned(clause);
+            }
+        };
+        self.oracle.solve_and_report(assumptions, task.learn_limit, &mut announce, meter)
+    }
+
+    /// Offers the oracle's model to the board. Returns whether it is the new best.
+    pub fn offer(&mut self, task: &Task, meter: &mut Meter) -> bool {
+        let mut visited = 0;
+        self.oracle.read_model(&mut |lit| {
+            visited += 1;
+            if let Some(lit) = outward(&self.outward, lit) {
+                self.model.set(lit);
+            }
+        });
+        meter.spend(visited / 2);
+        task.offer(&self.model, meter)
+    }
+
+    /// Refutes the call by the oracle's core, which must consist of the task's assumptions.
+    pub fn refute(&self, task: &Task) {
+        task.board.refute(self.oracle.core().iter().map(|&lit| self.assumption(lit)).collect());
+    }
+
+    pub fn memory(&self) -> usize {
+        self.oracle.memory() + 4 * self.inward.len() + 8 * self.outward.len()
+    }
+}
+
+#[inline]
+fn outward(table: &[Option<Lit>], lit: Lit) -> Option<Lit> {
+    Some((*table.get(lit.var().index())?)?.signed(lit.is_positive()))
+}
