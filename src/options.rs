@@ -145,12 +145,16 @@ bitflags::bitflags! {
         const LOCAL_SEARCH = 1 << 8;
         /// The native engine probes, merges equivalent literals and shortens clauses.
         const SIMPLIFICATION = 1 << 9;
-        /// Independent components that no change touched keep their last optimum.
+        /// The `auto` algorithm may split a problem into parts, of which those that no change touched keep their optimum.
         const COMPONENTS = 1 << 10;
         /// Recent models are priced before any search.
         const MODEL_REUSE = 1 << 11;
         /// The `auto` algorithm may compile the constraints into a tree that answers calls with any weights.
         const COMPILATION = 1 << 12;
+        /// The `auto` algorithm may simplify the problem before any strategy sees it.
+        const PRESOLVE = 1 << 13;
+        /// The `auto` algorithm may repair the last optimum from an edit outwards.
+        const REPAIR = 1 << 14;
     }
 }
 

@@ -37,6 +37,10 @@ pub const CORELAX_TECHNIQUE_COMPONENTS: TechniqueFlags = 1024;
 pub const CORELAX_TECHNIQUE_MODEL_REUSE: TechniqueFlags = 2048;
 /// The `auto` algorithm may compile the constraints into a tree that answers calls with any weights.
 pub const CORELAX_TECHNIQUE_COMPILATION: TechniqueFlags = 4096;
+/// The `auto` algorithm may simplify the problem before any strategy sees it.
+pub const CORELAX_TECHNIQUE_PRESOLVE: TechniqueFlags = 8192;
+/// The `auto` algorithm may repair the last optimum from an edit outwards.
+pub const CORELAX_TECHNIQUE_REPAIR: TechniqueFlags = 16384;
 
 fn techniques_from(flags: TechniqueFlags) -> Outcome<Techniques> {
     Techniques::from_bits(flags).ok_or_else(|| {

@@ -71,3 +71,8 @@ fn extension(name: &str) -> String {
     let name = [".gz", ".xz", ".bz2"].iter().find_map(|suffix| name.strip_suffix(suffix)).unwrap_or(&name);
     name.rsplit_once('.').map_or_else(String::new, |parts| parts.1.into())
 }
+
+/// What the crate exports.
+pub mod public {
+    pub use super::{Content, Format, Input, Instance};
+}

@@ -159,3 +159,8 @@ impl Solver {
         self.problem.evaluate(is_true)
     }
 }
+
+/// What the crate exports.
+pub mod public {
+    pub use super::Loaded;
+}

@@ -1,6 +1,6 @@
 //! The incremental solver: takes edits, and solves at the cost of what they changed.
 
-mod files;
+pub mod files;
 mod log;
 mod observer;
 mod polls;
@@ -13,7 +13,6 @@ mod solve;
 
 use std::fmt;
 
-pub use files::Loaded;
 pub use observer::{Interrupter, Observer, Progress};
 use recording::Recorder;
 pub use replay::Replayed;

@@ -1,10 +1,10 @@
 //! A row as the LP sees it: with two sides, and scaled.
 
-use super::program::Inequality;
-use super::rows;
 use crate::lp::{Entry, Simplex, proceed};
 use crate::meter::Meter;
 use crate::model::Row;
+use crate::presolve::program::Inequality;
+use crate::presolve::program::rows;
 
 pub struct Constraint {
     pub row: Row,

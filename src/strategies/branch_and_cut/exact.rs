@@ -5,7 +5,7 @@
 //! reduced-cost fixing goes through [`Proof`]; cuts are derived in integers from the start.
 
 use super::constraint::Constraint;
-use super::domain::Domain;
+use crate::presolve::program::domain::Domain;
 
 use crate::meter::Meter;
 use crate::model::{Cost, Lit, Var};

@@ -1,10 +1,10 @@
 //! Solves one program: presolves it, searches it, and starts again whenever the search has fixed much of it.
 
-use super::presolve::{Preserve, Presolver, Progress};
-use super::program::Program;
 use super::search::{Exit, Role, Search};
 use crate::meter::Meter;
 use crate::model::Lit;
+use crate::presolve::program::Program;
+use crate::presolve::{Preserve, Presolver, Progress};
 use crate::strategy::Task;
 
 enum Stage {

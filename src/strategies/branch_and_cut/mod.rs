@@ -4,31 +4,21 @@
 //! so serve that call only. From the second call on, the strategy also keeps a program that follows from the formula
 //! alone. Each call solves that program's LP from the kept basis, adds to its cuts, and hands a copy to its job.
 
-mod conflicts;
 mod constraint;
 mod cuts;
-mod domain;
 mod exact;
-mod groups;
-mod history;
 mod job;
-mod loader;
-mod presolve;
-mod program;
 mod relaxation;
-mod rows;
-#[cfg(test)]
-mod samples;
 mod search;
 mod subset_sum;
 #[cfg(test)]
 mod tests;
 mod tree;
 
+use crate::presolve::program::loader::Loader;
+use crate::presolve::program::{Program, constant};
+use crate::presolve::{Preserve, Presolver, Progress};
 use job::Job;
-use loader::Loader;
-use presolve::{Preserve, Presolver, Progress};
-use program::{Program, constant};
 use search::{Exit, Role, Search};
 
 use crate::meter::Meter;

@@ -66,10 +66,10 @@ pub fn solve(terms: &[Term], target: i64, meter: &mut Meter) -> Option<Vec<Lit>>
 
 #[cfg(test)]
 mod tests {
-    use super::super::samples::assignments;
     use super::{Term, solve};
     use crate::meter::unmetered;
     use crate::model::Var;
+    use crate::presolve::program::samples::assignments;
 
     #[test]
     fn exactly_the_sums_of_subsets_are_reached() {

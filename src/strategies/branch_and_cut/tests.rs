@@ -1,13 +1,14 @@
 use fastrand::Rng;
 
 use super::constraint::Constraint;
-use super::domain::Domain;
 use super::exact::{Proof, ScaledCosts};
-use super::samples::{assignments, price, random_program, random_rows, solutions};
-use super::{BranchAndCut, Strategy, Task, rows};
+use super::{BranchAndCut, Strategy, Task};
 use crate::meter::{Meter, unmetered};
 use crate::model::{Assignment, Cost, Formula, Lit, Part, Row, Term, Var};
 use crate::options::{Algorithm, Options, Tuning};
+use crate::presolve::program::domain::Domain;
+use crate::presolve::program::rows;
+use crate::presolve::program::samples::{assignments, price, random_program, random_rows, solutions};
 use crate::strategy::Board;
 
 #[test]

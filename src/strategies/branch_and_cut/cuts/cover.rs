@@ -2,9 +2,9 @@
 //!
 //! A row is read as a knapsack: a false literal takes up its coefficient, and the capacity is the row's slack.
 
-use super::rows;
 use crate::meter::Meter;
 use crate::model::{Lit, Row, Term};
+use crate::presolve::program::rows;
 
 const LONGEST_TABLE: usize = 1000;
 

@@ -12,14 +12,14 @@ mod zero_half;
 
 use rounding::Combiner;
 
-use super::conflicts::Conflicts;
 use super::constraint::Constraint;
-use super::domain::Domain;
-use super::program::{Mapping, TRUE};
 use super::relaxation::Relaxation;
-use super::rows;
 use crate::meter::Meter;
 use crate::model::{Row, Var};
+use crate::presolve::program::conflicts::Conflicts;
+use crate::presolve::program::domain::Domain;
+use crate::presolve::program::rows;
+use crate::presolve::program::{Mapping, TRUE};
 
 /// The least distance by which a cut must miss the point.
 const LEAST_EFFICACY: f64 = 2e-3;

@@ -1,10 +1,10 @@
 use fastrand::Rng;
 
 use super::super::relaxation::Verdict;
-use super::super::samples::{random_program, solutions};
 use super::{Domain, Family, Relaxation, Separator, rows};
 use crate::meter::unmetered;
 use crate::model::Cost;
+use crate::presolve::program::samples::{random_program, solutions};
 
 #[test]
 fn cuts_of_every_family_keep_every_solution_and_lose_the_point() {

@@ -6,12 +6,12 @@ mod rotation;
 pub use basis::Basis;
 
 use super::constraint::Constraint;
-use super::domain::Domain;
 use super::exact::{Proof, ScaledCosts};
-use super::program::{Column, Inequality};
 use crate::lp::{Entry, Simplex, Status};
 use crate::meter::{EAGER, Meter};
 use crate::model::{Cost, Lit, Row};
+use crate::presolve::program::domain::Domain;
+use crate::presolve::program::{Column, Inequality};
 
 /// The largest cost that the simplex is given.
 const LARGEST_COST: f64 = (1 << 22) as f64;

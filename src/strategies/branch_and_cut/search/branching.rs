@@ -4,11 +4,11 @@
 use std::sync::Arc;
 
 use super::super::relaxation::Verdict;
-use super::super::rows;
 use super::super::tree::{Origin, Start};
 use super::{Exit, Node, Phase, Role, Search};
 use crate::meter::Meter;
 use crate::model::{Lit, Var};
+use crate::presolve::program::rows;
 use crate::strategy::Task;
 
 const RELIABLE: u32 = 2;

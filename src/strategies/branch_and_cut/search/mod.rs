@@ -15,15 +15,15 @@ use num_integer::Integer;
 use root::CutRounds;
 
 use super::cuts::Separator;
-use super::domain::Domain;
 use super::exact::Proof;
-use super::history::History;
-use super::program::{Column, Mapping, Objective, Program, constant};
 use super::relaxation::{Basis, Relaxation};
-use super::rows;
 use super::tree::{Node, Tree};
 use crate::meter::Meter;
 use crate::model::{Cost, Lit};
+use crate::presolve::program::domain::Domain;
+use crate::presolve::program::history::History;
+use crate::presolve::program::rows;
+use crate::presolve::program::{Column, Mapping, Objective, Program, constant};
 use crate::strategy::Task;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,10 +1,10 @@
 //! Turns points into models by rounding with propagation, and checks them against the formula.
 
-use super::super::program::constant;
 use super::super::subset_sum;
 use super::{Account, Search};
 use crate::meter::Meter;
 use crate::model::{Assignment, Cost, Lit, Var};
+use crate::presolve::program::constant;
 use crate::strategy::Task;
 
 impl Account {

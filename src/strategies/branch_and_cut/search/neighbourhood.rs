@@ -2,10 +2,10 @@
 //! where it agrees with the best model (RINS).
 
 use super::super::job::Job;
-use super::super::rows;
 use super::{Phase, Role, Search};
 use crate::meter::{EAGER, Meter};
 use crate::model::{Cost, Lit};
+use crate::presolve::program::rows;
 use crate::strategy::Task;
 
 pub struct Neighbourhood {

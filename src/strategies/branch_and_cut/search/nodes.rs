@@ -1,10 +1,10 @@
 //! The life of a node: it is chosen, its LP is solved, and it is pruned or handed on to branching.
 
 use super::super::relaxation::Verdict;
-use super::super::rows;
 use super::{Exit, Phase, Role, Search};
 use crate::meter::{EAGER, Meter};
 use crate::model::Cost;
+use crate::presolve::program::rows;
 use crate::strategy::Task;
 
 /// Rows leave the LP after this many nodes without a dual value.

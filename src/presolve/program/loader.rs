@@ -1,7 +1,7 @@
 //! Keeps a program in step with the formula.
 
-use super::program::{Column, Inequality, Objective, Program};
 use super::rows;
+use super::{Column, Inequality, Objective, Program};
 use crate::meter::Meter;
 use crate::model::{Formula, Var};
 

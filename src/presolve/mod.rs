@@ -6,16 +6,17 @@ mod equations;
 mod locks;
 mod merges;
 mod probing;
+pub mod program;
 mod subsumption;
 #[cfg(test)]
 mod tests;
 
 use merges::Merges;
 
-use super::domain::Domain;
-use super::program::Program;
 use crate::meter::Meter;
 use crate::model::{Cost, Lit};
+use program::Program;
+use program::domain::Domain;
 
 /// What the reductions must preserve.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
-use super::super::conflicts::Conflicts;
-use super::super::rows;
+use super::program::conflicts::Conflicts;
+use super::program::rows;
 use super::{Program, retain_rows};
 use crate::lp::proceed;
 use crate::meter::Meter;

@@ -1,7 +1,16 @@
 //! A 0-1 program that stands for the formula, or for part of it, and the way back to the formula's variables.
 
-use super::history::History;
-use super::rows;
+pub mod conflicts;
+pub mod domain;
+pub mod groups;
+pub mod history;
+pub mod loader;
+pub mod rows;
+#[cfg(test)]
+pub mod samples;
+
+use history::History;
+
 use crate::lp::proceed;
 use crate::meter::Meter;
 use crate::model::{Assignment, Cost, Lit, Row, Term, Var};

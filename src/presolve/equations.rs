@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::super::rows;
+use super::program::rows;
 use super::{Domain, Merges, Program};
 use crate::meter::Meter;
 use crate::model::{Lit, Row, Term, Var};

@@ -3,7 +3,7 @@
 
 use std::cmp::Reverse;
 
-use super::super::rows;
+use super::program::rows;
 use super::{Domain, Merges, Patience, Program};
 use crate::meter::Meter;
 use crate::model::{Lit, Row, Var};

@@ -1,8 +1,8 @@
 use fastrand::Rng;
 
-use super::super::program::Objective;
-use super::super::rows;
-use super::super::samples::{price, random_program, solutions};
+use super::program::Objective;
+use super::program::rows;
+use super::program::samples::{price, random_program, solutions};
 use super::{Cost, Preserve, Presolver, Program, Progress};
 use crate::meter::unmetered;
 use crate::model::{Assignment, Row, Term, Var};

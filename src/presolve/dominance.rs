@@ -1,7 +1,7 @@
 //! One literal dominates another if it costs no more and helps every row at least as much. Some optimum then has the
 //! weaker one true only along with the stronger, which often fixes one of them. This discards solutions.
 
-use super::super::domain::Occurrence;
+use super::program::domain::Occurrence;
 use super::{Domain, Merges, Patience, Program};
 use crate::lp::proceed;
 use crate::meter::Meter;

@@ -1,6 +1,6 @@
 //! Equivalences among literals and constants, as a union-find forest.
 
-use super::super::program::{Mapping, TRUE, constant};
+use super::program::{Mapping, TRUE, constant};
 use crate::model::{Lit, Var};
 
 pub struct Merges {

@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
-use super::program::{Column, Inequality, Mapping, Objective, Program};
 use super::rows;
+use super::{Column, Inequality, Mapping, Objective, Program};
 use crate::model::{Assignment, Cost, Lit, Row, Term, Var};
 
 pub fn assignments(columns: usize) -> impl Iterator<Item = Assignment> {

@@ -1,6 +1,6 @@
 //! Drops rows that a single other row implies: weaker copies, and rows that any literal of some clause satisfies.
 
-use super::super::rows;
+use super::program::rows;
 use super::{Domain, Program, retain_rows};
 use crate::lp::proceed;
 use crate::meter::Meter;
