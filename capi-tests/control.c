@@ -54,7 +54,9 @@ static void each_flag_is_the_technique_of_that_name(corelax_solver *solver) {
                     {CORELAX_TECHNIQUE_SIMPLIFICATION, "simplification"},
                     {CORELAX_TECHNIQUE_COMPONENTS, "components"},
                     {CORELAX_TECHNIQUE_MODEL_REUSE, "model-reuse"},
-                    {CORELAX_TECHNIQUE_COMPILATION, "compilation"}};
+                    {CORELAX_TECHNIQUE_COMPILATION, "compilation"},
+                    {CORELAX_TECHNIQUE_PRESOLVE, "presolve"},
+                    {CORELAX_TECHNIQUE_REPAIR, "repair"}};
   corelax_techniques named = 0, enabled;
   for (size_t i = 0; i < sizeof techniques / sizeof *techniques; i++) {
     OK(corelax_disable_techniques(solver, techniques[i].flag));
@@ -146,6 +148,34 @@ static void a_stopped_solve_keeps_its_model(corelax_solver *solver) {
   CHECK(optimum(solver) == 11);
 }
 
-RUN(every_listed_option_takes_its_own_value, bad_options_are_named, every_listed_statistic_starts_at_zero,
-    each_flag_is_the_technique_of_that_name, limits_stop_a_solve, the_terminate_callback_stops_a_solve,
-    an_early_interrupt_ends_one_solve, progress_shows_each_better_model, a_stopped_solve_keeps_its_model)
+static void count_lines(void *counts, const char *line) {
+  CHECK(!strchr(line, '\n'));
+  ((int *)counts)[0] += !strncmp(line, "problem: 21 variables", 21);
+  ((int *)counts)[1] += !strncmp(line, "result: optimal", 15);
+}
+
+static void the_log_comes_line_by_line(corelax_solver *solver) {
+  int counts[2] = {0};
+  add_cycle(solver, LENGTH);
+  OK(corelax_set_log(solver, count_lines, counts));
+  CHECK(optimum(solver) == 11);
+  OK(corelax_set_log(solver, NULL, NULL));
+  CHECK(optimum(solver) == 11 && counts[0] == 1 && counts[1] == 1);
+}
+
+static void strategies_that_ran_have_counters(corelax_solver *solver) {
+  size_t count;
+  const char *name;
+  add_cycle(solver, LENGTH);
+  OK(corelax_set_option(solver, "algorithm", "msu3"));
+  FAILS(ARGUMENT, corelax_strategy_name(solver, 0, &name));
+  CHECK(optimum(solver) == 11);
+  OK(corelax_strategy_count(solver, &count));
+  OK(corelax_strategy_name(solver, 0, &name));
+  CHECK(count == 1 && !strcmp(name, "msu3") && statistic(solver, "msu3.bounds") > 0);
+}
+
+RUN(the_log_comes_line_by_line, strategies_that_ran_have_counters, every_listed_option_takes_its_own_value,
+    bad_options_are_named, every_listed_statistic_starts_at_zero, each_flag_is_the_technique_of_that_name,
+    limits_stop_a_solve, the_terminate_callback_stops_a_solve, an_early_interrupt_ends_one_solve,
+    progress_shows_each_better_model, a_stopped_solve_keeps_its_model)

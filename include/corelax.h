@@ -52,6 +52,9 @@ typedef void (*corelax_progress_callback)(void *data, struct corelax_solver *sol
 // Returns nonzero to end the solve with its best model.
 typedef int (*corelax_terminate_callback)(void *data);
 
+// Gets one line of the search log, in UTF-8 and without a line break. The line is valid until the callback returns.
+typedef void (*corelax_log_callback)(void *data, const char *line);
+
 // A set of `CORELAX_TECHNIQUE_` flags. All techniques start enabled, and none changes the optimum.
 typedef uint64_t corelax_techniques;
 
@@ -160,7 +163,7 @@ typedef int32_t corelax_format;
 // The native engine probes, merges equivalent literals and shortens clauses.
 #define CORELAX_TECHNIQUE_SIMPLIFICATION 512
 
-// Independent components that no change touched keep their last optimum.
+// The `auto` algorithm may split a problem into parts, of which those that no change touched keep their optimum.
 #define CORELAX_TECHNIQUE_COMPONENTS 1024
 
 // Recent models are priced before any search.
@@ -168,6 +171,12 @@ typedef int32_t corelax_format;
 
 // The `auto` algorithm may compile the constraints into a tree that answers calls with any weights.
 #define CORELAX_TECHNIQUE_COMPILATION 4096
+
+// The `auto` algorithm may simplify the problem before any strategy sees it.
+#define CORELAX_TECHNIQUE_PRESOLVE 8192
+
+// The `auto` algorithm may repair the last optimum from an edit outwards.
+#define CORELAX_TECHNIQUE_REPAIR 16384
 
 // Weighted clauses, as in the MaxSAT Evaluations since 2022.
 #define CORELAX_FORMAT_WCNF 1
@@ -328,6 +337,10 @@ corelax_error corelax_set_progress(struct corelax_solver *solver, corelax_progre
 // Sets the callback that a solve polls about every millisecond. Null removes it.
 corelax_error corelax_set_terminate(struct corelax_solver *solver, corelax_terminate_callback callback, void *data);
 
+// Sets the callback that gets the search log: the problem's size, a row for each better model or bound, and a table of
+// the work by strategy. The log is for people, and its layout may change. Null removes the callback.
+corelax_error corelax_set_log(struct corelax_solver *solver, corelax_log_callback callback, void *data);
+
 // Gets whether the literal is true in the best model. A variable that the problem does not mention is false.
 // Like all results, the model stays readable through later edits, until the next solve.
 corelax_error corelax_value(struct corelax_solver *solver, int32_t literal, bool *value);
@@ -399,7 +412,8 @@ corelax_error corelax_set_time_limit(struct corelax_solver *solver, double secon
 // Limits each solve to this many conflicts on each thread. `UINT64_MAX` removes the limit.
 corelax_error corelax_set_conflict_limit(struct corelax_solver *solver, uint64_t conflicts);
 
-// Gets a counter of the work done since the solver was created, such as "oracle_calls" or "cores_kept".
+// Gets a counter of the work done since the solver was created, such as "oracle_calls" or "cores_kept". Each
+// strategy that has run has four of its own, named like "oll.ticks", "oll.turns", "oll.models" and "oll.bounds".
 corelax_error corelax_statistic(struct corelax_solver *solver, const char *name, uint64_t *value);
 
 // The number of statistics. Later releases may add statistics and change their order.
@@ -407,6 +421,13 @@ size_t corelax_statistic_count(void);
 
 // Gets a statistic's name, which is valid until the solver is freed.
 corelax_error corelax_statistic_name(struct corelax_solver *solver, size_t index, const char **name);
+
+// Gets the number of strategies that have run in this solver.
+corelax_error corelax_strategy_count(struct corelax_solver *solver, size_t *count);
+
+// Gets the name of a strategy that has run, as the log, the statistics and the "skip" option have it. They stand in
+// the order of their first turns. The name is valid until the solver is freed.
+corelax_error corelax_strategy_name(struct corelax_solver *solver, size_t index, const char **name);
 
 // Switches these techniques on, and leaves the others as they are.
 corelax_error corelax_enable_techniques(struct corelax_solver *solver, corelax_techniques techniques);

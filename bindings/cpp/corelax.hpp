@@ -8,6 +8,7 @@
 #include <exception>
 #include <functional>
 #include <memory>
+#include <string_view>
 
 namespace corelax {
 
@@ -71,6 +72,12 @@ private:
 
 struct OptionInfo {
   std::string name, help, values;
+};
+
+/// What one strategy has done: its counted work, its time slices, and how often it improved the model and the bound.
+struct StrategyStatistics {
+  std::string name;
+  std::uint64_t ticks, turns, models, bounds;
 };
 
 inline std::string version() { return corelax_version(); }
@@ -174,6 +181,13 @@ public:
     callbacks_->progress = std::move(callback);
   }
 
+  /// Called with each line of the search log. An empty function removes the callback.
+  void set_log(std::function<void(std::string_view)> callback) {
+    call(corelax_set_log, callback ? relay_log : nullptr, callbacks_.get());
+    callbacks_->handle = handle_;
+    callbacks_->log = std::move(callback);
+  }
+
   std::vector<SoftId> violated() const { return list<SoftId>(corelax_violated); }
   bool failed(Literal literal) const { return get<bool>(corelax_failed, literal.number()); }
   std::vector<Literal> failed_assumptions() const { return list<Literal>(corelax_failed_assumptions); }
@@ -215,6 +229,16 @@ public:
     }
     return all;
   }
+  /// The strategies that have run, in the order of their first turns.
+  std::vector<StrategyStatistics> strategies() const {
+    std::vector<StrategyStatistics> all;
+    for (std::size_t index = 0; index < get<std::size_t>(corelax_strategy_count); index++) {
+      std::string name = get<const char *>(corelax_strategy_name, index);
+      auto own = [&](const char *counter) { return statistic(name + counter); };
+      all.push_back({name, own(".ticks"), own(".turns"), own(".models"), own(".bounds")});
+    }
+    return all;
+  }
 
   void load(const std::string &path) { call(corelax_load, detail::c_string(path)); }
   Literal find_variable(const std::string &name) const {
@@ -236,6 +260,7 @@ private:
     corelax_solver *handle = nullptr;
     std::function<bool()> terminate;
     std::function<void(const Progress &)> progress;
+    std::function<void(std::string_view)> log;
     std::exception_ptr thrown;
 
     // An exception must not unwind through the library.
@@ -259,6 +284,11 @@ private:
   static void relay_progress(void *data, corelax_solver *handle, corelax_event event) noexcept {
     auto &callbacks = *static_cast<Callbacks *>(data);
     callbacks.shield([&] { callbacks.progress(Progress(handle, event)); });
+  }
+
+  static void relay_log(void *data, const char *line) noexcept {
+    auto &callbacks = *static_cast<Callbacks *>(data);
+    callbacks.shield([&] { callbacks.log(line); });
   }
 
   template <class Enum> static std::underlying_type_t<Enum> raw(Enum value) noexcept {

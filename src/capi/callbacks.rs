@@ -1,12 +1,12 @@
 //! Solving, and watching or stopping a solve from C.
 
 use std::cell::Cell;
-use std::ffi::{c_int, c_void};
+use std::ffi::{c_char, c_int, c_void};
 use std::ptr;
 
 use super::arguments::output;
 use super::failure::*;
-use super::handle::{Handle, catch, enter, guard};
+use super::handle::{Handle, c_string, catch, enter, guard};
 use crate::threads::call_host;
 use crate::{Interrupter, Literal, Observer, Progress, Status};
 
@@ -37,6 +37,9 @@ pub type TerminateCallback = Option<unsafe extern "C" fn(data: *mut c_void) -> c
 /// `corelax_lower_bound` and their 128-bit forms work here, and tell the best model and bound so far.
 pub type ProgressCallback = Option<unsafe extern "C" fn(data: *mut c_void, solver: *mut Handle, event: Event)>;
 
+/// Gets one line of the search log, in UTF-8 and without a line break. The line is valid until the callback returns.
+pub type LogCallback = Option<unsafe extern "C" fn(data: *mut c_void, line: *const c_char)>;
+
 /// cbindgen:ignore
 pub type LearnCallback = Option<unsafe extern "C" fn(data: *mut c_void, clause: *mut i32)>;
 
@@ -45,6 +48,7 @@ pub type LearnCallback = Option<unsafe extern "C" fn(data: *mut c_void, clause: 
 pub struct Callbacks {
     pub terminate: (TerminateCallback, *mut c_void),
     pub progress: (ProgressCallback, *mut c_void),
+    pub log: (LogCallback, *mut c_void),
     pub learn: (LearnCallback, *mut c_void),
     pub learn_limit: usize,
 }
@@ -87,6 +91,16 @@ impl Observer for Relay<'_> {
         self.handle.report.progress.set(ptr::from_ref(progress).cast());
         call_host(|| unsafe { callback(data, ptr::from_ref(self.handle).cast_mut(), event) });
         self.handle.report.progress.set(ptr::null());
+    }
+
+    fn wants_log(&self) -> bool {
+        self.callbacks.log.0.is_some()
+    }
+
+    fn on_log(&mut self, line: &str) {
+        let (Some(callback), data) = self.callbacks.log else { return };
+        let line = c_string(line);
+        call_host(|| unsafe { callback(data, line.as_ptr()) });
     }
 
     fn learn_limit(&self) -> usize {
@@ -173,6 +187,16 @@ pub unsafe extern "C" fn corelax_set_terminate(
 ) -> ErrorCode {
     enter(solver, |session| {
         session.callbacks.terminate = (callback, data);
+        Ok(())
+    })
+}
+
+/// Sets the callback that gets the search log: the problem's size, a row for each better model or bound, and a table of
+/// the work by strategy. The log is for people, and its layout may change. Null removes the callback.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corelax_set_log(solver: *mut Handle, callback: LogCallback, data: *mut c_void) -> ErrorCode {
+    enter(solver, |session| {
+        session.callbacks.log = (callback, data);
         Ok(())
     })
 }

@@ -27,3 +27,7 @@ mod files;
 
 /// cbindgen:ignore
 mod standards;
+
+/// cbindgen:ignore
+#[cfg(test)]
+mod tests;

@@ -111,7 +111,8 @@ pub unsafe extern "C" fn corelax_set_conflict_limit(solver: *mut Handle, conflic
     })
 }
 
-/// Gets a counter of the work done since the solver was created, such as "oracle_calls" or "cores_kept".
+/// Gets a counter of the work done since the solver was created, such as "oracle_calls" or "cores_kept". Each
+/// strategy that has run has four of its own, named like "oll.ticks", "oll.turns", "oll.models" and "oll.bounds".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corelax_statistic(solver: *mut Handle, name: *const c_char, value: *mut u64) -> ErrorCode {
     enter(solver, |session| {
@@ -136,5 +137,25 @@ pub unsafe extern "C" fn corelax_statistic_name(
 ) -> ErrorCode {
     enter(solver, |session| {
         output(name, "name")?.set(session.texts.keep(entry(Statistics::NAMES, index, "statistic")?))
+    })
+}
+
+/// Gets the number of strategies that have run in this solver.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corelax_strategy_count(solver: *mut Handle, count: *mut usize) -> ErrorCode {
+    enter(solver, |session| output(count, "count")?.set(session.solver.statistics().strategies.len()))
+}
+
+/// Gets the name of a strategy that has run, as the log, the statistics and the "skip" option have it. They stand in
+/// the order of their first turns. The name is valid until the solver is freed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corelax_strategy_name(
+    solver: *mut Handle,
+    index: usize,
+    name: *mut *const c_char,
+) -> ErrorCode {
+    enter(solver, |session| {
+        let strategy = entry(&session.solver.statistics().strategies, index, "strategy")?;
+        output(name, "name")?.set(session.texts.keep(strategy.name))
     })
 }

@@ -31,7 +31,7 @@ pub const CORELAX_TECHNIQUE_LP: TechniqueFlags = 128;
 pub const CORELAX_TECHNIQUE_LOCAL_SEARCH: TechniqueFlags = 256;
 /// The native engine probes, merges equivalent literals and shortens clauses.
 pub const CORELAX_TECHNIQUE_SIMPLIFICATION: TechniqueFlags = 512;
-/// Independent components that no change touched keep their last optimum.
+/// The `auto` algorithm may split a problem into parts, of which those that no change touched keep their optimum.
 pub const CORELAX_TECHNIQUE_COMPONENTS: TechniqueFlags = 1024;
 /// Recent models are priced before any search.
 pub const CORELAX_TECHNIQUE_MODEL_REUSE: TechniqueFlags = 2048;

@@ -72,3 +72,15 @@ TEST(settings_and_statistics_have_names) {
   CHECK(!(solver.enabled() & CORELAX_TECHNIQUE_LP) && !version().empty());
   CHECK(optimum(solver) == 0 && solver.statistics().at(0) == std::pair<std::string, std::uint64_t>("solves", 1));
 }
+
+TEST(the_log_and_the_counters_name_the_strategies) {
+  std::string log;
+  add_cycle(solver, 9);
+  solver.set_option("algorithm", "msu3");
+  solver.set_log([&](std::string_view line) { log.append(line).append("\n"); });
+  CHECK(optimum(solver) == 5 && log.find("\nmsu3 ") != std::string::npos);
+  StrategyStatistics msu3 = solver.strategies().at(0);
+  CHECK(msu3.name == "msu3" && msu3.ticks > 0 && msu3.turns > 0 && msu3.models > 0 && msu3.bounds > 0);
+  solver.set_log([](std::string_view) { throw 7; });
+  CHECK(thrown_by(solver) == 7);
+}

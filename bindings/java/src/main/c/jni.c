@@ -7,11 +7,11 @@
 #define SOLVER ((corelax_solver *)(intptr_t)handle)
 #define CALL ((Call){env, natives, SOLVER})
 
-// A listener's exception stays pending, stops the solve and silences both listeners, until the solve returns.
+// A listener's exception stays pending, stops the solve and silences all listeners, until the solve returns.
 typedef struct {
   Call call;
   jobject listeners;
-  jmethodID should_stop, on_progress;
+  jmethodID should_stop, on_progress, on_log;
 } Relay;
 
 static int relay_terminate(void *data) {
@@ -28,6 +28,34 @@ static void relay_progress(void *data, corelax_solver *solver, corelax_event eve
   if (has_thrown(relay->call)) return;
   (*env)->CallVoidMethod(env, relay->listeners, relay->on_progress, event == CORELAX_EVENT_MODEL);
   if (has_thrown(relay->call)) corelax_interrupt(solver);
+}
+
+static void relay_log(void *data, const char *line) {
+  Relay *relay = data;
+  JNIEnv *env = relay->call.env;
+  if (has_thrown(relay->call)) return;
+  jbyteArray bytes = new_bytes(env, line);
+  if (bytes) (*env)->CallVoidMethod(env, relay->listeners, relay->on_log, bytes);
+  if (has_thrown(relay->call)) corelax_interrupt(relay->call.solver);
+  (*env)->DeleteLocalRef(env, bytes);
+}
+
+// The bits of Listeners.wanted.
+enum { TERMINATE = 1, PROGRESS = 2, LOG = 4 };
+
+// Every search sets all callbacks, so that none sees the relay of an earlier one.
+static bool listen(Relay *relay, jint wanted) {
+  JNIEnv *env = relay->call.env;
+  corelax_solver *solver = relay->call.solver;
+  if (wanted) {
+    jclass type = (*env)->GetObjectClass(env, relay->listeners);
+    if (!(relay->should_stop = (*env)->GetMethodID(env, type, "shouldStop", "()Z"))) return false;
+    if (!(relay->on_progress = (*env)->GetMethodID(env, type, "onProgress", "(Z)V"))) return false;
+    if (!(relay->on_log = (*env)->GetMethodID(env, type, "onLog", "([B)V"))) return false;
+  }
+  return succeeds(relay->call, corelax_set_terminate(solver, wanted & TERMINATE ? relay_terminate : NULL, relay)) &&
+         succeeds(relay->call, corelax_set_progress(solver, wanted & PROGRESS ? relay_progress : NULL, relay)) &&
+         succeeds(relay->call, corelax_set_log(solver, wanted & LOG ? relay_log : NULL, relay));
 }
 
 NATIVE(jbyteArray, version)(STATIC_PARAMETERS) { return new_bytes(env, corelax_version()); }
@@ -151,18 +179,10 @@ NATIVE(void, setCostLimit128)(PARAMETERS, jlong high, jlong low) {
 
 NATIVE(void, clearCostLimit)(PARAMETERS) { succeeds(CALL, corelax_clear_cost_limit(SOLVER)); }
 
-NATIVE(jint, solve)(PARAMETERS, jobject listeners, jboolean terminate, jboolean progress) {
-  Relay relay = {CALL, listeners, NULL, NULL};
+NATIVE(jint, solve)(PARAMETERS, jobject listeners, jint wanted) {
+  Relay relay = {.call = CALL, .listeners = listeners};
   corelax_status status = 0;
-  if (terminate || progress) {
-    jclass type = (*env)->GetObjectClass(env, listeners);
-    if (!(relay.should_stop = (*env)->GetMethodID(env, type, "shouldStop", "()Z"))) return 0;
-    if (!(relay.on_progress = (*env)->GetMethodID(env, type, "onProgress", "(Z)V"))) return 0;
-  }
-  // Every solve sets both callbacks, so that none sees the relay of an earlier one.
-  corelax_error error = corelax_set_terminate(SOLVER, terminate ? relay_terminate : NULL, &relay);
-  if (!error) error = corelax_set_progress(SOLVER, progress ? relay_progress : NULL, &relay);
-  succeeds(CALL, error ? error : corelax_solve(SOLVER, &status));
+  if (listen(&relay, wanted)) succeeds(CALL, corelax_solve(SOLVER, &status));
   return status;
 }
 
@@ -293,6 +313,17 @@ NATIVE(jlong, statistic)(PARAMETERS, jbyteArray name) {
 NATIVE(jbyteArray, statisticName)(PARAMETERS, jint index) {
   const char *result;
   return succeeds(CALL, corelax_statistic_name(SOLVER, index, &result)) ? new_bytes(env, result) : NULL;
+}
+
+NATIVE(jint, strategyCount)(PARAMETERS) {
+  size_t result = 0;
+  succeeds(CALL, corelax_strategy_count(SOLVER, &result));
+  return (jint)result;
+}
+
+NATIVE(jbyteArray, strategyName)(PARAMETERS, jint index) {
+  const char *result;
+  return succeeds(CALL, corelax_strategy_name(SOLVER, index, &result)) ? new_bytes(env, result) : NULL;
 }
 
 NATIVE(void, load)(PARAMETERS, jbyteArray path) {

@@ -2,6 +2,7 @@ package org.corelax;
 
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.concurrent.locks.ReentrantLock;
 
@@ -20,6 +21,7 @@ final class Handle implements AutoCloseable {
   /** To be used only between {@link #open} and {@link #close}. */
   final long pointer;
 
+  private final Release release;
   private final Cleaner.Cleanable cleanable;
   private final ReentrantLock lock = new ReentrantLock();
   private volatile boolean isDisposed;
@@ -34,12 +36,15 @@ final class Handle implements AutoCloseable {
   Handle() {
     NativeLibrary.load();
     pointer = Natives.create();
-    cleanable = CLEANER.register(this, new Release(pointer));
+    release = new Release(pointer);
+    cleanable = CLEANER.register(this, release);
   }
 
   /** Must not refer to the handle, which would then never become unreachable. */
   private static final class Release implements Runnable {
     private final long pointer;
+    /** The file of the running recording. */
+    private volatile LocalFile recording;
 
     Release(long pointer) {
       this.pointer = pointer;
@@ -48,6 +53,43 @@ final class Handle implements AutoCloseable {
     @Override
     public void run() {
       Natives.free(pointer);
+      try (LocalFile file = recording) {
+        if (file != null) file.deliver();
+      }
+    }
+  }
+
+  void startRecording(Path path) {
+    if (release.recording != null) {
+      throw new CorelaxException(CorelaxException.Kind.STATE, "cannot start recording: a recording is already running");
+    }
+    LocalFile file = new LocalFile(path);
+    try {
+      file.pass(name -> {
+        Natives.startRecording(pointer, name);
+        return null;
+      });
+    } catch (CorelaxException rejection) {
+      file.close();
+      throw rejection;
+    }
+    try {
+      file.deliver();
+      release.recording = file;
+    } catch (CorelaxException unwritable) {
+      try (file) {
+        Natives.stopRecording(pointer);
+      }
+      throw unwritable;
+    }
+  }
+
+  void stopRecording() {
+    // The library refuses this inside a listener, and the recording then goes on.
+    try (LocalFile file = isInListener() ? null : release.recording) {
+      if (file != null) release.recording = null;
+      Natives.stopRecording(pointer);
+      if (file != null) file.deliver();
     }
   }
 

@@ -63,7 +63,7 @@ final class Natives {
   static native void setCostLimit(long handle, long limit);
   static native void setCostLimit128(long handle, long high, long low);
   static native void clearCostLimit(long handle);
-  static native int solve(long handle, Listeners listeners, boolean terminate, boolean progress);
+  static native int solve(long handle, Listeners listeners, int wanted);
   static native void interrupt(long handle);
   static native void clearInterrupt(long handle);
   static native boolean value(long handle, int literal);
@@ -91,6 +91,8 @@ final class Natives {
   static native long enabledTechniques(long handle);
   static native long statistic(long handle, byte[] name);
   static native byte[] statisticName(long handle, int index);
+  static native int strategyCount(long handle);
+  static native byte[] strategyName(long handle, int index);
   static native void load(long handle, byte[] path);
   static native int findVariable(long handle, byte[] name);
   static native byte[] variableName(long handle, int literal);

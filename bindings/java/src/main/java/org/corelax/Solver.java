@@ -25,6 +25,7 @@ import java.util.stream.LongStream;
 public final class Solver extends Results implements AutoCloseable {
   private volatile BooleanSupplier terminate;
   private volatile Consumer<? super Progress> progress;
+  private volatile Consumer<? super String> log;
 
   /** Creates a solver with an empty problem and the default options. */
   public Solver() {
@@ -239,8 +240,8 @@ public final class Solver extends Results implements AutoCloseable {
   public Status solve() {
     try (Handle open = handle.open()) {
       open.forgetValues();
-      Listeners listeners = new Listeners(open, terminate, progress);
-      return Status.of(Natives.solve(open.pointer, listeners, listeners.terminate != null, listeners.progress != null));
+      Listeners listeners = new Listeners(open, terminate, progress, log);
+      return Status.of(Natives.solve(open.pointer, listeners, listeners.wanted()));
     }
   }
 
@@ -265,6 +266,11 @@ public final class Solver extends Results implements AutoCloseable {
   /** Sets who hears of each better model and bound in later solves, on the solving thread. Null removes it. */
   public void setProgressListener(Consumer<? super Progress> listener) {
     progress = listener;
+  }
+
+  /** Sets who gets the lines of the search log in later solves, on the solving thread. Null removes it. */
+  public void setLogListener(Consumer<? super String> listener) {
+    log = listener;
   }
 
   /** The ids of the soft constraints of positive weight that the best model violates, in ascending order. */
@@ -374,10 +380,24 @@ public final class Solver extends Results implements AutoCloseable {
     }
   }
 
+  /** The counters of each strategy that has run, in the order of their first turns. */
+  public List<StrategyStatistics> strategies() {
+    try (Handle open = handle.open()) {
+      List<StrategyStatistics> all = new ArrayList<>();
+      for (int index = 0; index < Natives.strategyCount(open.pointer); index++) {
+        all.add(new StrategyStatistics(open.pointer, index));
+      }
+      return all;
+    }
+  }
+
   /** Adds the problem in a WCNF, OPB, WBO or DIMACS CNF file, which may be compressed, all or nothing. */
   public void load(Path path) {
     try (Handle open = handle.open()) {
-      Natives.load(open.pointer, encode(path.toString()));
+      LocalFile.read(path, name -> {
+        Natives.load(open.pointer, name);
+        return null;
+      });
     }
   }
 
@@ -398,21 +418,24 @@ public final class Solver extends Results implements AutoCloseable {
   /** Writes the problem, and returns the offset: the problem's optimum is the file's plus this. */
   public BigInteger write(Path path, Format format) {
     try (Handle open = handle.open()) {
-      return Natives.decodeNumber(Natives.write(open.pointer, encode(path.toString()), format.code));
+      return Natives.decodeNumber(LocalFile.write(path, name -> Natives.write(open.pointer, name, format.code)));
     }
   }
 
-  /** Starts to record the solver's calls as a trace, which the {@code corelax} program replays. */
+  /**
+   * Starts to record the solver's calls as a trace, which the {@code corelax} program replays. On another file system
+   * than the default one, the calls arrive when the recording stops or the solver is closed.
+   */
   public void startRecording(Path path) {
     try (Handle open = handle.open()) {
-      Natives.startRecording(open.pointer, encode(path.toString()));
+      open.startRecording(path);
     }
   }
 
   /** Ends the recording, if there is one. Throws if not all of it could be written. */
   public void stopRecording() {
     try (Handle open = handle.open()) {
-      Natives.stopRecording(open.pointer);
+      open.stopRecording();
     }
   }
 

@@ -22,12 +22,16 @@ public enum Technique {
   LOCAL_SEARCH,
   /** The native engine probes, merges equivalent literals and shortens clauses. */
   SIMPLIFICATION,
-  /** Independent components that no change touched keep their last optimum. */
+  /** The default algorithm may split a problem into parts, of which the untouched ones keep their optimum. */
   COMPONENTS,
   /** Recent models are priced before any search. */
   MODEL_REUSE,
   /** The default algorithm may compile the constraints into a tree that answers calls with any weights. */
-  COMPILATION;
+  COMPILATION,
+  /** The default algorithm may simplify the problem before any strategy sees it. */
+  PRESOLVE,
+  /** The default algorithm may repair the last optimum from an edit outwards. */
+  REPAIR;
 
   /** The constants stand in the order of their bits in corelax.h. */
   static long flags(Technique... techniques) {

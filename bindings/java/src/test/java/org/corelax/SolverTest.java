@@ -176,6 +176,20 @@ class SolverTest {
   }
 
   @Test
+  void theLogAndTheCountersNameTheStrategies() {
+    StringBuilder log = new StringBuilder();
+    addCycle(solver, 9);
+    solver.setOption("algorithm", "msu3");
+    solver.setLogListener(line -> log.append(line).append('\n'));
+    assertEquals(5, optimum(solver));
+    StrategyStatistics msu3 = solver.strategies().get(0);
+    assertTrue(log.toString().contains("\n" + msu3.name() + " "));
+    assertTrue(msu3.ticks() > 0 && msu3.turns() > 0 && msu3.models() > 0 && msu3.bounds() > 0);
+    solver.setLogListener(line -> { throw new ArithmeticException(); });
+    assertThrows(ArithmeticException.class, solver::solve);
+  }
+
+  @Test
   void limitsStopASolve() {
     addEndless(solver);
     solver.setTimeLimit(Duration.ofMillis(20));
