@@ -3,11 +3,9 @@
 use std::collections::VecDeque;
 
 use super::ClauseSink;
+use super::parameters::{COMMANDER_GROUP, LARGEST_PAIRWISE};
 use crate::meter::Meter;
 use crate::model::Lit;
-
-const GROUP: usize = 3;
-const LARGEST_PAIRWISE: usize = 6;
 
 #[derive(Debug)]
 pub struct AtMostOne {
@@ -24,7 +22,7 @@ impl AtMostOne {
     /// Returns whether the encoding is complete.
     pub fn advance(&mut self, sink: &mut (impl ClauseSink + ?Sized), meter: &mut Meter) -> bool {
         while !self.waiting.is_empty() {
-            let len = if self.waiting.len() > LARGEST_PAIRWISE { GROUP } else { self.waiting.len() };
+            let len = if self.waiting.len() > LARGEST_PAIRWISE { COMMANDER_GROUP } else { self.waiting.len() };
             let group: Vec<Lit> = self.waiting.drain(..len).collect();
             for (index, &first) in group.iter().enumerate() {
                 for &second in &group[..index] {

@@ -4,14 +4,11 @@ use std::ops::RangeInclusive;
 
 use super::adder::{self, Adder};
 use super::draft::{Draft, input, named};
+use super::parameters::*;
 use super::{ClauseSink, bdd, generalised, watchdog};
 use crate::meter::Meter;
 use crate::model::{Cost, Lit};
 use crate::options::Encoding;
-
-// A draft is made in one piece, so these limits also bound the time between two polls.
-const LARGEST_WATCHDOG: usize = 2_000_000;
-const LARGEST_ARC_CONSISTENT: usize = 300_000;
 
 /// The literals through which a bound is put on a circuit.
 #[derive(Debug)]
@@ -50,9 +47,11 @@ impl Circuit {
         let (names, weights): (Vec<Lit>, Vec<Cost>) = terms.iter().copied().unzip();
         match choose(&weights, bounds, encoding, meter) {
             Some((draft, gauge)) => Self { names, draft, state: State::Drafted(gauge) },
-            None => {
-                Self { draft: Draft::new(names.len(), usize::MAX), names, state: State::Adding(Adder::new(weights)) }
-            }
+            None => Self {
+                draft: Draft::new(names.len(), usize::MAX, meter.tuning),
+                names,
+                state: State::Adding(Adder::new(weights)),
+            },
         }
     }
 
@@ -113,7 +112,7 @@ fn choose(
     }
     let (lowest, highest) = bounds.into_inner();
     let mut attempt = |limit: usize, build: &dyn Fn(&mut Draft) -> Option<Gauge>| {
-        let mut draft = Draft::new(weights.len(), limit);
+        let mut draft = Draft::new(weights.len(), limit, meter.tuning);
         let gauge = draft.has_room(2 * weights.len()).and_then(|()| build(&mut draft));
         meter.spend(2 * draft.size() as u64);
         draft.has_room(0).and(gauge).map(|gauge| (draft, gauge))
@@ -122,7 +121,7 @@ fn choose(
     let diagram = |draft: &mut Draft| bdd::build(weights, highest, draft);
     let adder_size = adder::SIZE_PER_BIT * weights.iter().map(|weight| weight.count_ones() as usize).sum::<usize>();
 
-    let generous = LARGEST_ARC_CONSISTENT.min(10_000 + 100 * adder_size);
+    let generous = LARGEST_ARC_CONSISTENT.min(FORCED_SIZE.0 + FORCED_SIZE.1 * adder_size);
     let forced = match encoding {
         Encoding::Totalizer => attempt(generous, &totalizer),
         Encoding::Bdd if lowest == highest => attempt(generous, &diagram),
@@ -133,11 +132,11 @@ fn choose(
     }
 
     // A formula may have thousands of rows, but it has few sums whose bound moves.
-    let affordable = if lowest == highest { 1000 + 8 * adder_size } else { usize::MAX };
+    let affordable = if lowest == highest { AFFORDABLE_SIZE.0 + AFFORDABLE_SIZE.1 * adder_size } else { usize::MAX };
     let mut best = attempt(affordable.min(LARGEST_WATCHDOG), &|draft| watchdog::build(weights, highest, draft));
-    // On unequal weights the others propagate more than a watchdog, which is worth some size.
     let is_uniform = weights.first() == weights.last();
-    let tolerated = best.as_ref().map_or(affordable, |best| best.0.size() * if is_uniform { 1 } else { 3 });
+    let tolerated =
+        best.as_ref().map_or(affordable, |best| best.0.size() * if is_uniform { 1 } else { ARC_CONSISTENCY_FACTOR });
     let mut limit = tolerated.min(affordable).min(LARGEST_ARC_CONSISTENT);
     if lowest == highest
         && !is_uniform

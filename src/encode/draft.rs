@@ -3,6 +3,7 @@
 use super::ClauseSink;
 use crate::meter::Meter;
 use crate::model::{Lit, Var};
+use crate::options::Tuning;
 
 const END_OF_CLAUSE: Lit = Lit(u32::MAX);
 
@@ -15,6 +16,7 @@ pub struct Draft {
     /// Clauses and new variables together.
     size: usize,
     limit: usize,
+    pub tuning: Tuning,
 }
 
 /// The draft's literal for the input with this index.
@@ -23,8 +25,8 @@ pub fn input(index: usize) -> Lit {
 }
 
 impl Draft {
-    pub fn new(inputs: usize, limit: usize) -> Self {
-        Self { lits: Vec::new(), delivered: 0, vars: inputs, size: 0, limit }
+    pub fn new(inputs: usize, limit: usize, tuning: Tuning) -> Self {
+        Self { lits: Vec::new(), delivered: 0, vars: inputs, size: 0, limit, tuning }
     }
 
     pub fn size(&self) -> usize {

@@ -7,6 +7,7 @@ mod circuit;
 mod draft;
 mod generalised;
 mod network;
+pub mod parameters;
 mod row;
 #[cfg(test)]
 mod tests;

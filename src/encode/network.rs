@@ -3,11 +3,8 @@
 
 use super::ClauseSink;
 use super::draft::Draft;
-use crate::meter::EAGER;
+use super::parameters::DIRECT_CLAUSES;
 use crate::model::Lit;
-
-/// A direct merge may take this many clauses for each input.
-const DIRECT_CLAUSES: usize = if EAGER { 1 } else { 8 };
 
 /// The first `limit` outputs of a counter, or `None` if the draft has no room for it.
 pub fn count(inputs: &[Lit], limit: usize, draft: &mut Draft) -> Option<Vec<Lit>> {
@@ -26,7 +23,7 @@ pub fn merge(left: &[Lit], right: &[Lit], limit: usize, draft: &mut Draft) -> Op
     }
     let len = limit.min(left.len() + right.len());
     draft.has_room(2 * len)?;
-    if left.len().saturating_mul(right.len()) <= DIRECT_CLAUSES * (left.len() + right.len()) {
+    if left.len().saturating_mul(right.len()) <= DIRECT_CLAUSES.get(draft.tuning) * (left.len() + right.len()) {
         return Some(merge_directly(left, right, len, draft));
     }
     let odd = merge(&every_second(left, 0), &every_second(right, 0), len / 2 + 1, draft)?;

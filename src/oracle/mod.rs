@@ -2,14 +2,23 @@
 
 mod cadical;
 mod native;
+pub mod parameters;
 mod tandem;
 
 pub use self::cadical::{Cadical, Workload};
-pub use self::native::{Engine, Learning};
+pub use self::native::{Engine, Learning, Node, Pruner, Verdict};
 pub use self::tandem::Tandem;
 use crate::encode::ClauseSink;
 use crate::meter::Meter;
 use crate::model::{Cost, Lit, Row};
+use crate::tuning::ParameterInfo;
+
+/// The tables of what all strategies stand on, each with the name of its owner.
+pub const PARAMETER_TABLES: [(&str, &[ParameterInfo]); 3] = [
+    ("engine", native::parameters::PARAMETERS),
+    ("oracles", parameters::PARAMETERS),
+    ("encodings", crate::encode::parameters::PARAMETERS),
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Answer {
@@ -23,19 +32,24 @@ pub enum Answer {
 pub trait Oracle: ClauseSink + Send {
     fn add_row(&mut self, row: &Row);
 
-    /// Assumptions may repeat or contradict each other. A prefix shared with the last query may be free.
-    fn solve(&mut self, assumptions: &[Lit], meter: &mut Meter) -> Answer;
+    /// Adds a clause that follows from the constraints, and which the oracle may therefore forget.
+    fn add_implied(&mut self, clause: &[Lit]) {
+        self.add_clause(clause);
+    }
 
-    /// Like [`solve`](Self::solve), and reports learned clauses of up to `longest` literals, if the oracle can.
+    /// Assumptions may repeat or contradict each other. Those shared with the last query may be free.
+    fn solve(&mut self, assumptions: &[Lit], meter: &mut Meter) -> Answer {
+        self.solve_and_report(assumptions, 0, &mut |_| {}, meter)
+    }
+
+    /// Like [`solve`](Self::solve), and reports learned clauses of up to `longest` literals as they arise.
     fn solve_and_report(
         &mut self,
         assumptions: &[Lit],
-        _longest: usize,
-        _on_learned: &mut dyn FnMut(&[Lit]),
+        longest: usize,
+        on_learned: &mut dyn FnMut(&[Lit]),
         meter: &mut Meter,
-    ) -> Answer {
-        self.solve(assumptions, meter)
-    }
+    ) -> Answer;
 
     /// Assumptions that cannot all hold, each once. It is empty if the constraints alone have no model.
     fn core(&self) -> &[Lit];
@@ -65,4 +79,10 @@ pub trait Oracle: ClauseSink + Send {
 
     /// Estimated bytes in use.
     fn memory(&self) -> usize;
+}
+
+/// Translates an oracle's literal by a table of its variables, which lacks the auxiliary ones.
+#[inline]
+pub fn outward(table: &[Option<Lit>], lit: Lit) -> Option<Lit> {
+    Some((*table.get(lit.var().index())?)?.signed(lit.is_positive()))
 }

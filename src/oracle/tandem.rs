@@ -1,14 +1,12 @@
 //! Two oracles as one. The native engine takes every query first, because its queries start at no cost. CaDiCaL joins
 //! in on the hard ones, where its inprocessing can pay, and gets more of the effort the more of them it answers.
 
-use super::{Answer, Cadical, Engine, Oracle, Workload};
+use super::parameters::*;
+use super::{Answer, Cadical, Engine, Oracle, Workload, outward};
 use crate::encode::ClauseSink;
-use crate::meter::{EAGER, Meter};
+use crate::meter::Meter;
 use crate::model::{Cost, FlatLists, Lit, Row};
 use crate::options::Options;
-
-/// What the native engine may spend on a query before CaDiCaL joins, and the shortest turn after that.
-const HEAD_START: u64 = if EAGER { 30 } else { 3_000_000 };
 
 /// What CaDiCaL has not been given yet.
 #[derive(Default)]
@@ -25,14 +23,14 @@ pub struct Tandem {
     backlog: Backlog,
     /// By variable: CaDiCaL's literal. Its numbering differs because of the variables of encoded rows.
     inward: Vec<Lit>,
-    /// By CaDiCaL's variable.
-    outward: Vec<Lit>,
+    /// By CaDiCaL's variable; none for those of encoded rows.
+    outward: Vec<Option<Lit>>,
     var_count: usize,
     /// The ticks that each has spent on the query in hand, and that query's assumptions once CaDiCaL has joined.
     spent: [u64; 2],
     query: Vec<Lit>,
     /// CaDiCaL's part of the effort, from the hard queries that it answered.
-    trust: f64,
+    share: f64,
     cadical_answered: bool,
     /// CaDiCaL's model was the last one read, so the native engine's must be read whole.
     model_is_foreign: bool,
@@ -51,18 +49,25 @@ impl Tandem {
             var_count: 0,
             spent: [0; 2],
             query: Vec::new(),
-            trust: 0.3,
+            share: FIRST_CADICAL_SHARE,
             cadical_answered: false,
             model_is_foreign: false,
             core: Vec::new(),
         }
     }
 
-    fn ask_cadical(&mut self, assumptions: &[Lit], meter: &mut Meter) -> Answer {
+    fn ask_cadical(
+        &mut self,
+        assumptions: &[Lit],
+        longest: usize,
+        on_learned: &mut dyn FnMut(&[Lit]),
+        meter: &mut Meter,
+    ) -> Answer {
         let cadical = self.cadical.get_or_insert_with(|| Cadical::new(Workload::Optimisation, &self.options));
         while self.inward.len() < self.var_count {
             let lit = cadical.new_lit();
-            self.outward.resize(lit.var().index() + 1, Lit::from_index(2 * self.inward.len()));
+            self.outward.resize(lit.var().index(), None);
+            self.outward.push(Some(Lit::from_index(2 * self.inward.len())));
             self.inward.push(lit);
         }
         let inward = |lit: Lit| rename(&self.inward, lit);
@@ -77,9 +82,19 @@ impl Tandem {
             }
         }
         std::mem::take(backlog).rows.iter().for_each(|row| cadical.add_row(&row.map(inward)));
-        let answer = cadical.solve(&assumptions.iter().copied().map(inward).collect::<Vec<_>>(), meter);
+        let mut report = |clause: &[Lit]| {
+            if let Some(clause) = clause.iter().map(|&lit| outward(&self.outward, lit)).collect::<Option<Vec<_>>>() {
+                on_learned(&clause);
+            }
+        };
+        let assumptions: Vec<Lit> = assumptions.iter().copied().map(inward).collect();
+        let answer = cadical.solve_and_report(&assumptions, longest, &mut report, meter);
         if answer == Answer::Unsatisfiable {
-            self.core = cadical.core().iter().map(|&lit| rename(&self.outward, lit)).collect();
+            self.core = cadical
+                .core()
+                .iter()
+                .map(|&lit| outward(&self.outward, lit).expect("a core holds only assumptions"))
+                .collect();
             self.native.add_clause(&self.core.iter().map(|&lit| !lit).collect::<Vec<_>>());
         }
         answer
@@ -112,24 +127,41 @@ impl Oracle for Tandem {
         self.backlog.rows.push(row.clone());
     }
 
-    fn solve(&mut self, assumptions: &[Lit], meter: &mut Meter) -> Answer {
+    fn add_implied(&mut self, clause: &[Lit]) {
+        self.native.add_implied(clause);
+        // CaDiCaL could never forget it.
+        if clause.len() <= 2 {
+            self.backlog.clauses.push(clause);
+        }
+    }
+
+    fn solve_and_report(
+        &mut self,
+        assumptions: &[Lit],
+        longest: usize,
+        on_learned: &mut dyn FnMut(&[Lit]),
+        meter: &mut Meter,
+    ) -> Answer {
         if self.spent[0] > 0 && self.query != assumptions {
             self.spent = [0; 2];
         }
-        let head_start = HEAD_START + if EAGER { 0 } else { 20 * self.backlog.clauses.item_count() as u64 };
+        let (tuning, unloaded) = (self.options.tuning, self.backlog.clauses.item_count() as u64);
+        let head_start = HEAD_START.get(tuning) + HEAD_START_PER_LITERAL.get(tuning) * unloaded;
         loop {
             let [native, cadical] = self.spent;
-            let allowed = (native as f64 - head_start as f64 * (1.0 - self.trust)) * self.trust / (1.0 - self.trust);
+            let allowed = (native as f64 - head_start as f64 * (1.0 - self.share)) * self.share / (1.0 - self.share);
             self.cadical_answered = allowed > cadical as f64;
-            let (start, turn) = (meter.ticks(), (HEAD_START / 3).max((native + cadical) / 8).min(meter.ticks_left()));
+            let turn = (HEAD_START.get(tuning) / TURN_DIVISORS.0).max((native + cadical) / TURN_DIVISORS.1);
+            let (start, turn) = (meter.ticks(), turn.min(meter.ticks_left()));
             let answer = meter.with_budget(turn, |meter| match self.cadical_answered {
-                true => self.ask_cadical(assumptions, meter),
-                false => self.native.solve(assumptions, meter),
+                true => self.ask_cadical(assumptions, longest, on_learned, meter),
+                false => self.native.solve_and_report(assumptions, longest, on_learned, meter),
             });
             self.spent[usize::from(self.cadical_answered)] += meter.ticks() - start;
             if answer != Answer::Unknown {
                 if std::mem::take(&mut self.spent)[1] > 0 {
-                    self.trust += 0.15 * (if self.cadical_answered { 0.9 } else { 0.1 } - self.trust);
+                    self.share +=
+                        SHARE_STEP * (if self.cadical_answered { 1.0 - LEAST_SHARE } else { LEAST_SHARE } - self.share);
                     if !self.cadical_answered && answer == Answer::Unsatisfiable {
                         self.backlog.clauses.push(&self.native.core().iter().map(|&lit| !lit).collect::<Vec<_>>());
                     }
@@ -167,7 +199,9 @@ impl Oracle for Tandem {
 
     fn take_units(&mut self, visit: &mut dyn FnMut(Lit)) {
         if let Some(cadical) = &mut self.cadical {
-            cadical.take_units(&mut |unit| self.native.add_clause(&[rename(&self.outward, unit)]));
+            cadical.take_units(&mut |unit| {
+                outward(&self.outward, unit).into_iter().for_each(|unit| self.native.add_clause(&[unit]))
+            });
         }
         self.native.take_units(&mut |unit| {
             self.backlog.clauses.push(&[unit]);

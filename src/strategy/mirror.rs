@@ -1,10 +1,15 @@
 //! An oracle that follows the formula, with room for a strategy's own variables.
 
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
 use super::Task;
 use crate::meter::Meter;
 use crate::model::{Assignment, Lit, Var};
 use crate::options::{Algorithm, Options, OracleKind};
-use crate::oracle::{Answer, Cadical, Engine, Learning, Oracle, Tandem, Workload};
+use crate::oracle::parameters::LONGEST_SHARED_CLAUSE;
+use crate::oracle::{Answer, Cadical, Engine, Learning, Oracle, Tandem, Workload, outward};
 
 /// In `auto`, cutting planes have a strategy of their own.
 pub fn default_learning(options: &Options) -> Learning {
@@ -28,6 +33,8 @@ pub struct Mirror<O: ?Sized = dyn Oracle> {
     clauses: usize,
     rows: usize,
     facts: usize,
+    /// The fingerprints of the shared clauses that the oracle has.
+    known: FxHashSet<u64>,
     model: Assignment,
     pub oracle: Box<O>,
 }
@@ -35,7 +42,16 @@ pub struct Mirror<O: ?Sized = dyn Oracle> {
 impl<O: Oracle + ?Sized> Mirror<O> {
     pub fn new(oracle: Box<O>) -> Self {
         let model = Assignment::default();
-        Self { inward: Vec::new(), outward: Vec::new(), clauses: 0, rows: 0, facts: 0, model, oracle }
+        Self {
+            inward: Vec::new(),
+            outward: Vec::new(),
+            clauses: 0,
+            rows: 0,
+            facts: 0,
+            known: FxHashSet::default(),
+            model,
+            oracle,
+        }
     }
 
     /// The oracle's literal for one of the formula's.
@@ -55,7 +71,7 @@ impl<O: Oracle + ?Sized> Mirror<O> {
         self.outward(lit).expect("an assumption is a literal of the formula")
     }
 
-    /// Catches up with the formula and trades units with the board. Returns false if the meter ran out first.
+    /// Catches up with the formula and trades short clauses with the board. Returns false if the meter ran out first.
     pub fn update(&mut self, task: &Task, meter: &mut Meter) -> bool {
         let formula = task.formula;
         while self.inward.len() < formula.var_count() {
@@ -76,7 +92,8 @@ impl<O: Oracle + ?Sized> Mirror<O> {
             if !meter.spend(6 + 2 * mapped.len() as u64) {
                 return false;
             }
-            self.add_clause(&formula.clauses()[self.clauses], &mut mapped);
+            self.map(&formula.clauses()[self.clauses], &mut mapped);
+            self.oracle.add_clause(&mapped);
             self.clauses += 1;
         }
         while let Some(row) = formula.rows().get(self.rows) {
@@ -89,8 +106,9 @@ impl<O: Oracle + ?Sized> Mirror<O> {
         }
         let mut cursor = self.facts;
         task.board.read_facts(&mut cursor, |fact| {
-            if fact.len() == 1 {
-                self.add_clause(fact, &mut mapped);
+            if fact.len() == 1 || (fact.len() <= LONGEST_SHARED_CLAUSE && self.known.insert(fingerprint(fact))) {
+                self.map(fact, &mut mapped);
+                self.oracle.add_implied(&mapped);
             }
         });
         self.facts = cursor;
@@ -99,10 +117,9 @@ impl<O: Oracle + ?Sized> Mirror<O> {
         true
     }
 
-    fn add_clause(&mut self, clause: &[Lit], mapped: &mut Vec<Lit>) {
+    fn map(&self, clause: &[Lit], mapped: &mut Vec<Lit>) {
         mapped.clear();
         mapped.extend(clause.iter().map(|&lit| self.inward(lit)));
-        self.oracle.add_clause(mapped);
     }
 
     /// Suggests formula literals to the oracle.
@@ -113,14 +130,34 @@ impl<O: Oracle + ?Sized> Mirror<O> {
         }
     }
 
-    /// Asks the oracle, and hands the caller the learned clauses that it wants to hear of.
-    pub fn solve_and_announce(&mut self, assumptions: &[Lit], task: &Task, meter: &mut Meter) -> Answer {
-        let mut announce = |clause: &[Lit]| {
-            if let Some(clause) = clause.iter().map(|&lit| outward(&self.outward, lit)).collect() {
+    /// Asks the oracle. What it learns about the formula's variables goes to the caller, if that listens, and to the
+    /// oracles on other threads. Such a clause follows from the formula, because whatever a strategy adds to its oracle
+    /// defines new variables or hangs on one.
+    pub fn solve(&mut self, assumptions: &[Lit], task: &Task, meter: &mut Meter) -> Answer {
+        let longest_shared = if task.options.threads > 1 { LONGEST_SHARED_CLAUSE } else { 0 };
+        let mut report = |clause: &[Lit]| {
+            let Some(mut clause) = clause.iter().map(|&lit| outward(&self.outward, lit)).collect::<Option<Vec<_>>>()
+            else {
+                return;
+            };
+            clause.sort_unstable();
+            clause.dedup();
+            if (1..=longest_shared).contains(&clause.len()) && self.known.insert(fingerprint(&clause)) {
+                task.board.share(&clause);
+            }
+            if clause.len() <= task.learn_limit {
                 task.board.announce_learned(clause);
             }
         };
-        self.oracle.solve_and_report(assumptions, task.learn_limit, &mut announce, meter)
+        self.oracle.solve_and_report(assumptions, task.learn_limit.max(longest_shared), &mut report, meter)
+    }
+
+    /// Shares a sorted clause of the formula's literals that the oracle has proved.
+    pub fn share(&mut self, clause: &[Lit], task: &Task) {
+        if clause.len() <= LONGEST_SHARED_CLAUSE {
+            self.known.insert(fingerprint(clause));
+        }
+        task.board.share(clause);
     }
 
     /// Offers the oracle's model to the board. Returns whether it is the new best.
@@ -142,11 +179,30 @@ impl<O: Oracle + ?Sized> Mirror<O> {
     }
 
     pub fn memory(&self) -> usize {
-        self.oracle.memory() + 4 * self.inward.len() + 8 * self.outward.len()
+        self.oracle.memory() + 4 * self.inward.len() + 8 * self.outward.len() + 16 * self.known.len()
     }
 }
 
-#[inline]
-fn outward(table: &[Option<Lit>], lit: Lit) -> Option<Lit> {
-    Some((*table.get(lit.var().index())?)?.signed(lit.is_positive()))
+fn fingerprint(clause: &[Lit]) -> u64 {
+    FxBuildHasher.hash_one(clause)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Mirror, new_oracle};
+    use crate::meter::unmetered;
+    use crate::model::Formula;
+    use crate::options::Options;
+    use crate::oracle::Answer;
+    use crate::strategy::{Board, Task};
+
+    #[test]
+    #[should_panic(expected = "an assumption is a literal of the formula")]
+    fn a_core_of_auxiliary_literals_refutes_no_call() {
+        let (formula, options, board) = (Formula::default(), Options::tiny(), Board::default());
+        let (task, mut mirror) = (Task::new(&formula, &options, &board), Mirror::new(new_oracle(&options)));
+        let lit = mirror.oracle.new_lit();
+        assert_eq!(unmetered(|meter| mirror.solve(&[lit, !lit], &task, meter)), Answer::Unsatisfiable);
+        mirror.refute(&task);
+    }
 }

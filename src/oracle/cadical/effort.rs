@@ -3,13 +3,7 @@
 use super::raw::Watcher;
 use crate::meter::Meter;
 use crate::model::Lit;
-
-/// Between two questions CaDiCaL may pass over the whole formula a few times. Whatever the estimate says, the caller
-/// is polled before such passes could add up to this many literals.
-const LITERALS_PER_POLL: u64 = 4_000_000;
-
-/// CaDiCaL asks whether to stop at every other decision or simplification step. This many are charged at once.
-const QUESTIONS_PER_CHARGE: u32 = 5;
+use crate::oracle::parameters::{LITERALS_PER_POLL, QUESTIONS_PER_CHARGE};
 
 /// Takes learned clauses up to a length.
 pub type Listener<'a> = (usize, &'a mut dyn FnMut(&[Lit]));

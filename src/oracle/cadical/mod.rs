@@ -138,10 +138,6 @@ impl Oracle for Cadical {
         self.waiting_rows.push_back(row.clone());
     }
 
-    fn solve(&mut self, assumptions: &[Lit], meter: &mut Meter) -> Answer {
-        self.solve_and_report(assumptions, 0, &mut |_| {}, meter)
-    }
-
     fn solve_and_report(
         &mut self,
         assumptions: &[Lit],

@@ -1,4 +1,5 @@
-//! Adds constraints under a live trail, undoing no more of it than they contradict.
+//! Adds constraints under a live trail, undoing no more of it than they contradict (incremental lazy backtracking:
+//! Nadel 2022).
 
 use super::Engine;
 use super::arena::{ClauseRef, Tag, Watch};

@@ -1,5 +1,5 @@
-//! Clausal conflict analysis: the first unique implication point. A row is turned into a clause only when
-//! the analysis reaches it.
+//! Clausal conflict analysis to the first unique implication point (Marques-Silva and Sakallah 1996; Zhang, Madigan,
+//! Moskewicz and Malik 2001). A row is turned into a clause only when the analysis reaches it.
 
 use super::Engine;
 use super::arena::Tag;
@@ -131,6 +131,7 @@ impl Engine {
     pub(super) fn learn_from(&mut self, mut causes: Vec<Lit>) {
         let level = causes.iter().map(|&lit| self.trail.level_of(lit)).max().unwrap_or(0);
         if level <= 1 {
+            self.export(&causes);
             return self.insert_clause(&causes, Some(Tag::learned(1)));
         }
         self.backjump(level);
@@ -172,8 +173,16 @@ impl Engine {
         self.analysis.clear_marks();
         self.analysis.scratch = causes;
         self.pacing.record_glue(glue);
+        self.export(&learned);
         self.assert_clause(&mut learned, Tag::learned(glue - 1));
         self.analysis.learned = learned;
+    }
+
+    /// Keeps a learned clause for the caller of the query, if that wants to hear of it.
+    pub(super) fn export(&mut self, clause: &[Lit]) {
+        if (1..=self.longest_export).contains(&clause.len()) {
+            self.exports.push(clause);
+        }
     }
 
     pub(super) fn bump_marked(&mut self) {

@@ -1,5 +1,7 @@
-//! Clauses of three or more literals, packed into one array. Binary clauses live in the watch lists alone.
+//! Clauses of three or more literals, packed into one array, and watches with a blocking literal (Chu, Harwood and
+//! Stuckey 2009). Binary clauses live in the watch lists alone.
 
+use super::parameters::{CORE_TIER, MIDDLE_TIER};
 use crate::model::Lit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,8 +47,8 @@ impl Tag {
     /// Records a use.
     pub fn refresh(&mut self) {
         self.grace = match self.glue {
-            ..=2 => 20,
-            3..=6 => 2,
+            glue if glue <= CORE_TIER.0 => CORE_TIER.1,
+            glue if glue <= MIDDLE_TIER.0 => MIDDLE_TIER.1,
             _ => 1,
         };
     }

@@ -1,4 +1,5 @@
-//! Level 1: assumptions stacked in segments, which are retracted from the top, and the cores found among them.
+//! Assumptions and their cores (Eén and Sörensson 2003). All stand on level 1, in segments that outlive the query
+//! (Hickey and Bacchus 2019).
 
 use rustc_hash::FxHashMap;
 

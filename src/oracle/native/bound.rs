@@ -1,4 +1,4 @@
-//! An upper bound on the cost, as a native row that is tightened in place.
+//! Solution-improving search (Barth 1995): an upper bound on the cost, as a native row that is tightened in place.
 //!
 //! The bound hangs on a guard, which is assumed before everything else. While it lasts the assumptions may not change,
 //! so all of level 1 is as good as fixed: a learned constraint mentions the guard instead of any literal from there.
@@ -11,7 +11,7 @@ use num_integer::Integer;
 
 use super::Engine;
 use super::arena::{ClauseRef, Tag};
-use super::lookahead::Lookahead;
+use super::pruning::Pruner;
 use super::rows::RowId;
 use crate::encode::ClauseSink;
 use crate::model::{Cost, Lit, Part, Row, Term, normalise};
@@ -24,7 +24,7 @@ pub struct Bound {
     total: Cost,
     /// Absent if the weights are too large for one row.
     row: Option<RowId>,
-    pub(super) lookahead: Option<Box<Lookahead>>,
+    pub(super) pruner: Option<Box<dyn Pruner>>,
 }
 
 impl Engine {
@@ -57,15 +57,17 @@ impl Engine {
         });
         // Heavy literals are the first worth deciding.
         terms.iter().for_each(|&(lit, weight)| self.order.bump_by(lit.var(), weight as f64 / terms[0].1 as f64));
-        self.bound = Some(Bound { guard, terms, unit, total, row, lookahead: None });
+        self.bound = Some(Bound { guard, terms, unit, total, row, pruner: None });
     }
 
-    /// Also prunes by lower bounds from propagation and from the `covers`, which are implied rows.
-    pub fn look_ahead(&mut self, covers: Vec<Row>) {
-        covers.iter().flat_map(Row::lits).for_each(|lit| self.freeze(lit));
-        if let Some(bound) = &mut self.bound {
-            bound.lookahead = Some(Box::new(Lookahead::new(&bound.terms, covers, self.trail.values.len())));
-        }
+    /// The terms of the bounded sum, heaviest first and divided by their common factor.
+    pub fn bound_terms(&self) -> &[(Lit, Cost)] {
+        self.bound.as_ref().map_or(&[], |bound| &bound.terms)
+    }
+
+    /// Sets what prunes the search for as long as the bound lasts. The variables that it reads must be frozen.
+    pub fn set_pruner(&mut self, pruner: Box<dyn Pruner>) {
+        self.bound.as_mut().expect("a bound was started").pruner = Some(pruner);
     }
 
     /// Adds a clause that goes when the bound does.
@@ -80,8 +82,8 @@ impl Engine {
         self.backjump(1);
         let Some(bound) = &mut self.bound else { return };
         let limit = (limit / bound.unit).min(bound.total);
-        if let Some(lookahead) = &mut bound.lookahead {
-            lookahead.set_limit(limit);
+        if let Some(pruner) = &mut bound.pruner {
+            pruner.set_limit(limit);
         }
         if let Some(row) = bound.row {
             self.rows.raise_degree(row, (bound.total - limit) as i64);

@@ -8,6 +8,7 @@ use super::arena::Tag;
 use super::inequality::divide;
 use super::propagate::Conflict;
 use super::trail::Reason;
+use crate::invariant::invariant;
 use crate::model::{Lit, Row, Term};
 
 /// A degree above this is divided down, which leaves room to multiply without overflow.
@@ -155,12 +156,15 @@ impl Engine {
         self.pacing.record_glue(glue + 1);
         self.pacing.volume += if is_clause { 0 } else { row.terms.len() };
         self.backjump(level);
+        if is_clause && !rests_on_guard && row.degree > 0 && row.terms.len() <= self.longest_export {
+            self.export(&row.lits().collect::<Vec<_>>());
+        }
         if is_clause || level <= 1 {
             self.insert_row(&row, rests_on_guard, Some(Tag::learned(glue)));
         } else {
             let id = self.rows.add(&row, Tag::learned(glue), rests_on_guard, false, &self.trail);
             let examined = self.rows.examine(id, &mut self.trail, &mut self.ticks);
-            debug_assert!(examined.is_ok(), "the row is violated only above its assertion level");
+            invariant!(cheap, examined.is_ok(), "the row is violated only above its assertion level");
         }
     }
 

@@ -3,8 +3,9 @@
 
 use super::Engine;
 use super::arena::ClauseRef;
+use super::parameters::*;
 use super::resolution::Resolver;
-use crate::meter::{EAGER, Meter};
+use crate::meter::Meter;
 use crate::model::{FlatLists, Lit, Var};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -68,7 +69,7 @@ impl Eliminated {
 impl Engine {
     /// Keeps the variable in the engine for good.
     #[inline]
-    pub(super) fn freeze(&mut self, lit: Lit) {
+    pub fn freeze(&mut self, lit: Lit) {
         self.restore(&[lit]);
         self.eliminated.states[lit.var().index()] = State::Frozen;
     }
@@ -122,11 +123,12 @@ impl Engine {
     #[inline]
     pub(super) fn is_elimination_due(&self) -> bool {
         let (ticks, conflicts) = self.eliminated.not_before;
-        // A bound means one long search, where other queries may all be easy.
-        let (least_conflicts, passes) = if self.bound.is_some() { (30, 6) } else { (200, 30) };
+        let delay = if self.bound.is_some() { BOUNDED_ELIMINATION_DELAY } else { ELIMINATION_DELAY };
+        let (least_conflicts, passes) = delay.get(self.pacing.tuning);
+        let passes = passes + PASSES_PER_MODEL.get(self.pacing.tuning) * self.eliminated.models;
         self.simplifies
-            && self.pacing.conflicts > conflicts + if EAGER { 1 } else { least_conflicts }
-            && (EAGER || self.ticks > ticks + self.size() * (passes + self.eliminated.models))
+            && self.pacing.conflicts > conflicts + least_conflicts
+            && (passes == 0 || self.ticks > ticks + self.size() * passes)
     }
 
     pub(super) fn eliminate(&mut self, meter: &mut Meter) {
@@ -137,7 +139,7 @@ impl Engine {
         {
             self.charge(meter);
             let is_free = |var: Var| self.eliminated.states[var.index()] == State::Active;
-            let budget = 100_000 + 200 * self.size();
+            let budget = ELIMINATION_EFFORT.0 + ELIMINATION_EFFORT.1 * self.size();
             let records = meter.with_budget(budget, |meter| resolver.eliminate(is_free, meter));
             (self.ticks, self.charged) = (self.ticks + resolver.charged(), self.charged + resolver.charged());
             // Adopting takes passes that cannot be interrupted, and until then the engine is unchanged.
@@ -146,7 +148,9 @@ impl Engine {
             }
         }
         self.eliminated.models = 0;
-        self.eliminated.not_before = (3 * self.ticks + 40 * (self.ticks - start), 3 * self.pacing.conflicts);
+        let (growth, pause) = ELIMINATION_BACKOFF;
+        self.eliminated.not_before =
+            (growth * self.ticks + pause * (self.ticks - start), growth * self.pacing.conflicts);
     }
 
     /// The clauses that define the problem, simplified by the facts. What hangs on the guard counts as learned.

@@ -1,4 +1,5 @@
-//! The constraint that cutting planes build up, with the rules that keep its numbers in range.
+//! The constraint that cutting planes build up, with the rules of that proof system (Cook, Coullard and Turán 1987):
+//! addition, saturation and division.
 
 use crate::model::{Lit, Row, Term, Var};
 

@@ -5,11 +5,9 @@ use std::collections::BinaryHeap;
 
 use super::Engine;
 use super::analyse::{NEEDED, REMOVABLE, SEEN};
+use super::parameters::LONGEST_MINIMISING_ROW;
 use super::trail::Reason;
 use crate::model::Lit;
-
-/// Longer rows cost more to explain than a shorter clause saves.
-const LONGEST_MINIMISING_ROW: usize = 400;
 
 impl Engine {
     /// The first literal stays. All are marked as seen, and were the last whose glue was counted.

@@ -12,11 +12,13 @@ mod bound;
 mod cutting_planes;
 mod eliminate;
 mod inequality;
-mod lookahead;
+mod invariants;
 mod minimise;
 mod order;
 mod pacing;
+pub mod parameters;
 mod propagate;
+mod pruning;
 mod reduce;
 mod resolution;
 mod rows;
@@ -29,7 +31,7 @@ mod trail;
 mod vivify;
 
 use analyse::Analysis;
-use arena::{Arena, Watch};
+use arena::{Arena, Tag, Watch};
 use assumptions::Assumptions;
 use bound::Bound;
 use eliminate::Eliminated;
@@ -37,13 +39,14 @@ use inequality::Inequality;
 use order::Order;
 pub use pacing::Learning;
 use pacing::Pacing;
+pub use pruning::{Node, Pruner, Verdict};
 use rows::Rows;
 use trail::Trail;
 
 use super::{Answer, Oracle};
 use crate::encode::ClauseSink;
 use crate::meter::Meter;
-use crate::model::{Cost, Lit, Row, Var};
+use crate::model::{Cost, FlatLists, Lit, Row, Var};
 use crate::options::{Options, Techniques};
 
 pub struct Engine {
@@ -64,6 +67,9 @@ pub struct Engine {
     /// The constraints alone have no model.
     refuted: bool,
     core: Vec<Lit>,
+    /// Learned clauses that the caller of the query has yet to hear of, and the longest that it wants.
+    exports: FlatLists<Lit>,
+    longest_export: usize,
     binaries: usize,
     /// All work so far, and how much of it a meter has been told.
     ticks: u64,
@@ -85,10 +91,12 @@ impl Engine {
             eliminated: Eliminated::default(),
             analysis: Analysis::default(),
             inequality: Inequality::default(),
-            pacing: Pacing::new(learning),
+            pacing: Pacing::new(learning, options.tuning),
             simplifies: options.uses(Techniques::SIMPLIFICATION),
             refuted: false,
             core: Vec::new(),
+            exports: FlatLists::default(),
+            longest_export: 0,
             binaries: 0,
             ticks: 0,
             charged: 0,
@@ -135,13 +143,30 @@ impl Oracle for Engine {
         self.insert_row(row, false, None);
     }
 
-    fn solve(&mut self, assumptions: &[Lit], meter: &mut Meter) -> Answer {
+    fn add_implied(&mut self, clause: &[Lit]) {
+        // A mere consequence is not worth bringing a variable back for.
+        if clause.len() == 1 {
+            self.add_clause(clause);
+        } else if !clause.iter().any(|lit| self.eliminated.contains(lit.var())) {
+            self.insert_clause(clause, Some(Tag::learned(clause.len() as u32)));
+        }
+    }
+
+    fn solve_and_report(
+        &mut self,
+        assumptions: &[Lit],
+        longest: usize,
+        on_learned: &mut dyn FnMut(&[Lit]),
+        meter: &mut Meter,
+    ) -> Answer {
         meter.stats.oracle_calls += 1;
+        self.longest_export = longest;
         let answer = match self.guard() {
-            Some(guard) => self.search(&[&[guard], assumptions].concat(), meter),
-            None => self.search(assumptions, meter),
+            Some(guard) => self.search(&[&[guard], assumptions].concat(), on_learned, meter),
+            None => self.search(assumptions, on_learned, meter),
         };
         self.charge(meter);
+        self.check_invariants();
         answer
     }
 

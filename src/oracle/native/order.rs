@@ -1,4 +1,5 @@
-//! What to decide next: the most active variable (VSIDS), with its guided, target or saved value.
+//! What to decide next: the most active variable (VSIDS: Moskewicz, Madigan, Zhao, Zhang and Malik 2001), with its
+//! guided, target (Biere and Fleury 2020) or saved value (Pipatsrisawat and Darwiche 2007).
 
 use crate::model::{Lit, Var};
 

@@ -1,23 +1,17 @@
-//! When to restart, reduce and simplify, and which kind of conflict analysis to use.
+//! When to restart, reduce and switch conflict analysis. Focused phases restart on rising glue (Audemard and Simon
+//! 2012), and alternate with stable ones (Oh 2015) that restart by the Luby sequence (Luby, Sinclair and Zuckerman 1993).
 
-use crate::meter::EAGER;
+use super::parameters::*;
+use crate::options::Tuning;
 
 /// What the engine learns from a conflict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Learning {
     Clauses,
     Rows,
-    /// Takes turns, and favours the kind that does better.
+    /// Takes turns, with the longer ones for the kind that does better.
     Adaptive,
 }
-
-const FIRST_PHASE_CONFLICTS: u64 = if EAGER { 6 } else { 2000 };
-const STABLE_RESTART_UNIT: u64 = if EAGER { 2 } else { 256 };
-const ENUMERATION_GLUE: f64 = if EAGER { 3.0 } else { 12.0 };
-const REDUCE_UNIT: f64 = if EAGER { 4.0 } else { 330.0 };
-/// So many learned literals bring a reduction forward, which bounds the memory of very long constraints.
-const REDUCE_VOLUME: usize = if EAGER { 200 } else { 1 << 22 };
-const FIRST_TURN_TICKS: u64 = if EAGER { 300 } else { 500_000 };
 
 /// What one kind of analysis achieved in its last turn.
 #[derive(Clone, Copy, Default)]
@@ -29,6 +23,7 @@ struct Turn {
 }
 
 pub struct Pacing {
+    pub tuning: Tuning,
     pub conflicts: u64,
     /// Stable phases restart rarely and follow the target values; the others restart whenever glue rises.
     pub stable: bool,
@@ -57,19 +52,20 @@ pub struct Pacing {
 }
 
 impl Pacing {
-    pub fn new(learning: Learning) -> Self {
+    pub fn new(learning: Learning, tuning: Tuning) -> Self {
         Self {
+            tuning,
             conflicts: 0,
             stable: false,
             enumerates: false,
             phases: 0,
-            phase_end: FIRST_PHASE_CONFLICTS,
+            phase_end: FIRST_PHASE_CONFLICTS.get(tuning),
             last_restart: 0,
             luby: (1, 1),
             fast_glue: 0.0,
             slow_glue: 0.0,
             reductions: 0,
-            next_reduction: REDUCE_UNIT as u64,
+            next_reduction: REDUCE_UNIT.get(tuning) as u64,
             volume: 0,
             last_simplification: 0,
             next_probing: 0,
@@ -77,30 +73,30 @@ impl Pacing {
             learns_rows: learning == Learning::Rows,
             rows_pay: learning == Learning::Rows,
             turns: [Turn::default(); 2],
-            turn_length: FIRST_TURN_TICKS,
-            turn_end: FIRST_TURN_TICKS,
+            turn_length: FIRST_ANALYSIS_TURN.get(tuning),
+            turn_end: FIRST_ANALYSIS_TURN.get(tuning),
         }
     }
 
     /// Goes back to short phases and frequent reductions, as most of what was learned is gone.
     pub fn start_over(&mut self) {
-        (self.phases, self.phase_end) = (0, self.conflicts + FIRST_PHASE_CONFLICTS);
-        (self.reductions, self.next_reduction) = (0, self.conflicts + REDUCE_UNIT as u64);
+        (self.phases, self.phase_end) = (0, self.conflicts + FIRST_PHASE_CONFLICTS.get(self.tuning));
+        (self.reductions, self.next_reduction) = (0, self.conflicts + REDUCE_UNIT.get(self.tuning) as u64);
         (self.stable, self.luby) = (false, (1, 1));
     }
 
     pub fn decay(&self) -> f64 {
         match (self.enumerates, self.stable) {
-            (true, _) => 0.6,
-            (false, true) => 0.95,
-            (false, false) => 0.92,
+            (true, _) => ENUMERATION_DECAY,
+            (false, true) => STABLE_DECAY,
+            (false, false) => FOCUSED_DECAY,
         }
     }
 
     pub fn record_glue(&mut self, glue: u32) {
         let weight = |window: u64| 1.0 / window.min(self.conflicts.max(1)) as f64;
-        self.fast_glue += (f64::from(glue) - self.fast_glue) * weight(32);
-        self.slow_glue += (f64::from(glue) - self.slow_glue) * weight(8192);
+        self.fast_glue += (f64::from(glue) - self.fast_glue) * weight(GLUE_WINDOWS.0);
+        self.slow_glue += (f64::from(glue) - self.slow_glue) * weight(GLUE_WINDOWS.1);
         let turn = &mut self.turns[usize::from(self.learns_rows)];
         turn.conflicts += 1;
         turn.glue += u64::from(glue);
@@ -112,7 +108,7 @@ impl Pacing {
 
     /// Whether cutting planes have lately learned more than clauses.
     pub fn rows_are_learned(&self) -> bool {
-        10 * self.turns[1].rows >= self.turns[1].conflicts
+        ROW_RARITY * self.turns[1].rows >= self.turns[1].conflicts
     }
 
     /// Whether to restart now.
@@ -121,11 +117,11 @@ impl Pacing {
         let due = if self.enumerates {
             false
         } else if self.learns_rows {
-            since >= self.luby.1 * STABLE_RESTART_UNIT.min(100)
+            since >= self.luby.1 * ROW_RESTART_UNIT.get(self.tuning)
         } else if self.stable {
-            since >= self.luby.1 * STABLE_RESTART_UNIT
+            since >= self.luby.1 * STABLE_RESTART_UNIT.get(self.tuning)
         } else {
-            since >= 8.min(STABLE_RESTART_UNIT) && self.fast_glue > 1.1 * self.slow_glue
+            since >= FOCUSED_RESTART_GAP.get(self.tuning) && self.fast_glue > RESTART_MARGIN * self.slow_glue
         };
         if due {
             self.last_restart = self.conflicts;
@@ -137,30 +133,34 @@ impl Pacing {
         due
     }
 
-    /// Every eighth phase searches as usual, in case the sign misleads.
-    pub fn choose_manner(&mut self, is_bounded: bool) {
-        self.enumerates = is_bounded && !self.rows_pay && self.slow_glue > ENUMERATION_GLUE && self.phases % 8 != 7;
+    pub fn detect_enumeration(&mut self, is_bounded: bool) {
+        self.enumerates = is_bounded
+            && !self.rows_pay
+            && self.slow_glue > ENUMERATION_GLUE.get(self.tuning)
+            && self.phases % ENUMERATION_PAUSE != ENUMERATION_PAUSE - 1;
     }
 
-    /// Whether a new phase begins now. Hard queries without a bound are mostly refuted, which stable phases do badly.
+    /// Whether a new phase begins now.
     pub fn take_phase_change(&mut self, is_bounded: bool) -> bool {
         let due = self.conflicts >= self.phase_end;
         if due {
             self.phases += 1;
             self.stable = !self.stable;
-            let length = FIRST_PHASE_CONFLICTS * (1 + self.phases / 2);
-            self.phase_end = self.conflicts + if self.stable && !is_bounded { length / 5 } else { length };
+            let length = FIRST_PHASE_CONFLICTS.get(self.tuning) * (1 + self.phases / 2);
+            self.phase_end =
+                self.conflicts + if self.stable && !is_bounded { length / UNBOUNDED_STABLE_DIVISOR } else { length };
         }
         due
     }
 
     /// Whether to reduce the learned constraints now.
     pub fn take_reduction(&mut self) -> bool {
-        let due = self.conflicts >= self.next_reduction || self.volume > REDUCE_VOLUME;
+        let due = self.conflicts >= self.next_reduction || self.volume > REDUCE_VOLUME.get(self.tuning);
         if due {
             (self.reductions, self.volume) = (self.reductions + 1, 0);
-            let unit = if self.enumerates { 6.0 * REDUCE_UNIT } else { REDUCE_UNIT };
-            self.next_reduction = self.conflicts + (unit * (self.reductions.min(400) as f64).sqrt()) as u64;
+            let unit = REDUCE_UNIT.get(self.tuning) * if self.enumerates { ENUMERATION_REDUCE_FACTOR } else { 1.0 };
+            self.next_reduction =
+                self.conflicts + (unit * (self.reductions.min(REDUCE_GROWTH_END) as f64).sqrt()) as u64;
         }
         due
     }
@@ -173,12 +173,12 @@ impl Pacing {
         }
         let [clausal, cutting] = self.turns.map(|turn| turn.glue as f64 / turn.conflicts.max(1) as f64);
         if self.learns_rows {
-            self.rows_pay = self.rows_are_learned() && cutting <= 0.5 * clausal;
+            self.rows_pay = self.rows_are_learned() && cutting <= ROW_GLUE_RATIO * clausal;
             self.turn_length += self.turn_length / 2;
         }
         self.learns_rows = !self.learns_rows;
         self.turns[usize::from(self.learns_rows)] = Turn::default();
-        self.turn_end =
-            ticks + if self.learns_rows == self.rows_pay { 6 * self.turn_length } else { self.turn_length / 4 };
+        let (long, short) = (self.turn_length * ANALYSIS_TURNS.0, self.turn_length / ANALYSIS_TURNS.1);
+        self.turn_end = ticks + if self.learns_rows == self.rows_pay { long } else { short };
     }
 }

@@ -1,4 +1,5 @@
-//! Unit propagation over two watched literals, and then over rows.
+//! Unit propagation over two watched literals (Moskewicz, Madigan, Zhao, Zhang and Malik 2001), with a circular search
+//! for the next watch (Gent 2013), and then over rows.
 
 use super::Engine;
 use super::arena::{ClauseRef, HEADER, SEARCH_START, Watch};

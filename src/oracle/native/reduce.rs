@@ -1,10 +1,12 @@
-//! Forgets learned constraints that have stopped helping, and frees what is deleted.
+//! Forgets learned constraints by their glue (Audemard and Simon 2009) and their last use, in three tiers (Oh 2015),
+//! and frees what is deleted.
 
 use std::cmp::Reverse;
 
 use super::Engine;
 use super::arena::{ClauseRef, Tag};
 use super::assumptions::Late;
+use super::parameters::REDUCE_PERCENT;
 use super::trail::Reason;
 use crate::model::Lit;
 
@@ -28,7 +30,7 @@ impl Engine {
             age(self.rows.tag_mut(row), len, Reason::Row(row));
         }
         idle.sort_by_key(|entry| entry.0);
-        idle.truncate(idle.len() * 3 / 4);
+        idle.truncate(idle.len() * REDUCE_PERCENT / 100);
         idle.into_iter().for_each(|(_, constraint)| self.set_deleted(constraint, true));
         self.collect_garbage(None);
     }

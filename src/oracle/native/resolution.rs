@@ -1,13 +1,9 @@
 //! Bounded variable elimination with subsumption and gate detection (Eén and Biere 2005), on a set of clauses alone.
 
 use super::eliminate::Record;
+use super::parameters::{LONGEST_RESOLVENT, LONGEST_SUBSUMPTION_SEARCH, MOST_OCCURRENCES};
 use crate::meter::Meter;
 use crate::model::{FlatLists, Lit, Var};
-
-const MOST_OCCURRENCES: usize = 400;
-const LONGEST_RESOLVENT: usize = 40;
-/// Subsumption does not search longer occurrence lists.
-const LONGEST_SEARCH: usize = 1000;
 
 pub struct Resolver {
     /// Removed ones too. One allocation, because freeing a million small ones would delay a stop.
@@ -124,7 +120,9 @@ impl Resolver {
             };
             let (bits, len) = (self.signatures[id as usize], self.lits(id).len());
             let rarest = self.lits(id).iter().map(|lit| lit.var()).min_by_key(count);
-            let Some(rarest) = rarest.filter(|var| len == 1 || count(var) <= LONGEST_SEARCH) else { continue };
+            let Some(rarest) = rarest.filter(|var| len == 1 || count(var) <= LONGEST_SUBSUMPTION_SEARCH) else {
+                continue;
+            };
             self.ticks += 4 + (len + count(&rarest) / 3) as u64;
             let near =
                 [true, false].into_iter().flat_map(|value| &self.occurrences[rarest.lit(value).index()]).copied();

@@ -6,6 +6,7 @@
 use super::arena::Tag;
 use super::propagate::Conflict;
 use super::trail::{Reason, Trail};
+use crate::invariant::invariant;
 use crate::model::{Lit, Row};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -230,7 +231,7 @@ impl Rows {
                 spare += term.coefficient;
             }
         }
-        debug_assert!(spare >= 0);
+        invariant!(cheap, spare >= 0, "a row does not force what it is the reason for");
         let work = 3 + (row.terms.len() / 4 + (out.len() - start) / 2) as u64;
         for slot in (start..out.len()).rev() {
             let term = row.terms[out[slot].index()];
@@ -256,6 +257,15 @@ impl Rows {
         if any {
             self.watches.iter_mut().for_each(|list| list.retain(|watch| !self.rows[watch.row.0 as usize].tag.deleted));
         }
+    }
+
+    /// Whether each row's slack is what its watched terms and the trail make it.
+    pub fn slacks_are_exact(&self, trail: &Trail) -> bool {
+        self.ids().all(|id| {
+            let counts = |term: &&WatchedTerm| term.watched && !trail.is_false_before(term.lit, trail.row_head as u32);
+            let watched: i64 = self[id].terms.iter().filter(counts).map(|term| term.coefficient).sum();
+            self.slacks[id.0 as usize].slack == watched - self[id].degree
+        })
     }
 
     pub fn term_count(&self) -> usize {

@@ -1,15 +1,16 @@
-//! The CDCL loop.
+//! The loop of conflict-driven clause learning (Marques-Silva and Sakallah 1996; Eén and Sörensson 2003).
 
 use super::Engine;
 use super::assumptions::Failure;
-use super::lookahead::Verdict;
 use super::propagate::Conflict;
+use super::pruning::Verdict;
+use crate::invariant::invariant;
 use crate::meter::Meter;
 use crate::model::{Lit, Var};
 use crate::oracle::Answer;
 
 impl Engine {
-    pub(super) fn search(&mut self, wanted: &[Lit], meter: &mut Meter) -> Answer {
+    pub(super) fn search(&mut self, wanted: &[Lit], on_learned: &mut dyn FnMut(&[Lit]), meter: &mut Meter) -> Answer {
         self.keep_common_prefix(wanted);
         self.order.reset_target();
         loop {
@@ -26,6 +27,7 @@ impl Engine {
                 Err(conflict) => Some(Failure::Conflict(conflict)),
                 Ok(()) if self.assumptions.len() < wanted.len() => self.assume(wanted[self.assumptions.len()]).err(),
                 Ok(()) if self.trail.lits.len() + self.eliminated.len() == self.trail.origins.len() => {
+                    invariant!(costly(self.pacing.tuning), self.is_model(), "a model violates a constraint");
                     self.extend_model();
                     return Answer::Satisfiable;
                 }
@@ -34,6 +36,9 @@ impl Engine {
                     None
                 }
             };
+            if !self.exports.is_empty() {
+                std::mem::take(&mut self.exports).iter().for_each(&mut *on_learned);
+            }
             if let Some(failure) = failure {
                 self.extract_core(failure, &mut Vec::new());
                 return Answer::Unsatisfiable;
@@ -60,7 +65,7 @@ impl Engine {
             self.ticks += self.order.offer_target(&self.trail.lits[consistent]) as u64 / 4;
         }
         self.pacing.choose_analysis(self.ticks);
-        self.pacing.choose_manner(self.bound.as_ref().is_some_and(|bound| bound.lookahead.is_none()));
+        self.pacing.detect_enumeration(self.bound.as_ref().is_some_and(|bound| bound.pruner.is_none()));
         if self.pacing.learns_rows && !self.rows.is_empty() {
             self.learn_row(conflict);
         } else {
@@ -68,7 +73,7 @@ impl Engine {
         }
     }
 
-    /// Takes one step from a settled trail: upkeep that is due, or else a decision.
+    /// Takes one step from a settled trail: a restart, reduction or simplification that is due, or else a decision.
     fn advance(&mut self, meter: &mut Meter) {
         if self.pacing.take_phase_change(self.bound.is_some()) && !self.pacing.enumerates {
             self.order.reset_target();
@@ -84,7 +89,7 @@ impl Engine {
             self.simplify_if_due(meter);
             return self.reduce();
         }
-        match self.bound_from_below(meter) {
+        match self.ask_pruner(meter) {
             Verdict::Prune(clause) => {
                 self.count_conflict(meter);
                 self.learn_from(clause);

@@ -1,19 +1,23 @@
-//! Simplification that stays sound under any later edit, because it only adds and removes implied clauses: probing for
-//! failed literals, merging equivalent literals, and vivification.
+//! Simplification that stays sound under any later edit, because it only adds and removes implied clauses: probing
+//! (Lynce and Marques-Silva 2003), and merging the cycles of the implication graph (Aspvall, Plass and Tarjan 1979).
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
 use super::Engine;
 use super::arena::ClauseRef;
-use crate::meter::{EAGER, Meter};
+use super::parameters::{PROBING_EFFORT, SIMPLIFICATION_PASSES, VIVIFICATION_EFFORT};
+use crate::meter::Meter;
 use crate::model::Lit;
 
 impl Engine {
     /// Spends a small share of the work since the last time, once that is worth giving up the trail.
     pub(super) fn simplify_if_due(&mut self, meter: &mut Meter) {
         let searched = self.ticks - self.pacing.last_simplification;
-        if !self.simplifies || self.pacing.enumerates || (!EAGER && searched < 20 * self.size()) {
+        if !self.simplifies
+            || self.pacing.enumerates
+            || searched < SIMPLIFICATION_PASSES.get(self.pacing.tuning) * self.size()
+        {
             return;
         }
         if self.bound.is_some() {
@@ -22,14 +26,14 @@ impl Engine {
             self.return_to_facts();
         }
         let assumed = self.assumptions.len();
-        self.vivify(searched.min(200 * self.size()) / 10, meter);
+        self.vivify((searched / VIVIFICATION_EFFORT.0).min(VIVIFICATION_EFFORT.1 * self.size()), meter);
         if self.assumptions.len() == assumed && self.ticks >= self.pacing.next_probing {
-            self.probe(self.ticks / 16, meter);
+            self.probe(self.ticks / PROBING_EFFORT.0, meter);
             self.return_to_facts();
             if self.settle_base() && !meter.is_stopped() {
                 self.merge_equivalent_literals();
             }
-            self.pacing.next_probing = 3 * self.ticks;
+            self.pacing.next_probing = PROBING_EFFORT.1 * self.ticks;
         }
         self.pacing.last_simplification = self.ticks;
     }

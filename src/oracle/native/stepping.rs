@@ -1,4 +1,5 @@
-//! Propagation alone, for a search that makes its own decisions and learns nothing.
+//! Propagation alone, for a search that makes its own decisions and learns nothing (Davis, Logemann and Loveland
+//! 1962).
 
 use super::Engine;
 use crate::model::Lit;

@@ -116,16 +116,3 @@ fn a_bound_is_tightened_in_place_and_leaves_nothing_behind() {
         assert_eq!(solve(&mut engine, &lits).0, Answer::Satisfiable);
     }
 }
-
-/// Decisions pay for literals until only what the one clause needs is left, and then all others could be hardened.
-#[test]
-fn hardening_many_literals_on_long_grounds_takes_little_memory() {
-    let (mut engine, lits) = engine(Learning::Clauses, 3000);
-    engine.add_clause(&lits[1500..1502]);
-    lits.iter().for_each(|&lit| engine.guide(lit));
-    engine.start_bound(lits.iter().map(|&lit| (lit, 1)).collect());
-    engine.look_ahead(Vec::new());
-    engine.tighten_bound(1000);
-    assert_eq!(solve(&mut engine, &[]).0, Answer::Satisfiable);
-    assert!(engine.memory() < 1 << 20, "{} bytes", engine.memory());
-}

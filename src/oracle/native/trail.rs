@@ -1,4 +1,5 @@
-//! The current partial assignment, in the order it was made.
+//! The trail (Eén and Sörensson 2003): the partial assignment in the order it was made, with each literal's level and
+//! reason.
 
 use super::Engine;
 use super::arena::ClauseRef;

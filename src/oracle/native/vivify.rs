@@ -2,17 +2,16 @@
 
 use super::Engine;
 use super::arena::{ClauseRef, Tag};
+use super::parameters::MIDDLE_TIER;
 use super::trail::Reason;
 use crate::meter::Meter;
 use crate::model::Lit;
-
-const LARGEST_GLUE: u8 = 6;
 
 impl Engine {
     /// The trail must be at the base level.
     pub(super) fn vivify(&mut self, budget: u64, meter: &mut Meter) {
         let end = self.ticks + budget;
-        let is_candidate = |tag: Tag| (1..=LARGEST_GLUE).contains(&tag.glue) && !tag.vivified && tag.grace > 0;
+        let is_candidate = |tag: Tag| (1..=MIDDLE_TIER.0).contains(&tag.glue) && !tag.vivified && tag.grace > 0;
         let mut candidates: Vec<ClauseRef> = self.arena.refs().filter(|&c| is_candidate(self.arena.tag(c))).collect();
         candidates.sort_by_key(|&clause| (self.arena.tag(clause).glue, self.arena.lits(clause).len()));
         let assumed = self.assumptions.len();

@@ -6,13 +6,15 @@
 //! so that the number of queries follows the length of the weights and not their size.
 
 mod bound;
+mod parameters;
 
 use bound::Bound;
 use indexmap::IndexMap;
 use num_integer::Integer;
+use parameters::*;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::meter::{EAGER, Meter};
+use crate::meter::Meter;
 use crate::model::{Cost, Lit};
 use crate::options::Algorithm;
 use crate::options::Options;
@@ -22,11 +24,9 @@ use crate::strategy::{Descriptor, Mirror, Outlook, Strategy, Task, new_oracle};
 /// `auto` leaves it out, as OLL does all that it does.
 pub const STRATEGY: Descriptor = Descriptor {
     is_chosen: |options| options.algorithm == Algorithm::Msu3,
+    parameters: PARAMETERS,
     ..Descriptor::new("msu3", |_| None, |options| Box::new(Msu3::new(options)))
 };
-
-/// Fewer bytes of outgrown bounds are not worth what an oracle has learned.
-const GARBAGE_TOLERATED: usize = if EAGER { 1 << 10 } else { 1 << 22 };
 
 struct Core {
     members: Vec<Lit>,
@@ -154,7 +154,9 @@ impl Msu3 {
     fn widen_bound(&mut self, task: &Task, meter: &mut Meter) {
         self.drop_bound();
         self.covered = self.relaxed.weights.len();
-        if self.garbage > 2 * self.mirror.memory().saturating_sub(self.garbage) + GARBAGE_TOLERATED {
+        if self.garbage
+            > GARBAGE_RATIO * self.mirror.memory().saturating_sub(self.garbage) + GARBAGE_TOLERATED.get(meter.tuning)
+        {
             (self.mirror, self.garbage) = (Mirror::new(new_oracle(task.options)), 0);
             meter.stats.rebuilds += 1;
         }
@@ -173,7 +175,11 @@ impl Msu3 {
             return task.board.refute(core.premises);
         }
         if core.members.is_empty() && self.relaxed.heaviest > self.relaxed.common_factor {
-            self.stride = self.stride.saturating_mul(2).max(self.relaxed.common_factor).max(self.relaxed.heaviest / 16);
+            self.stride = self
+                .stride
+                .saturating_mul(2)
+                .max(self.relaxed.common_factor)
+                .max(self.relaxed.heaviest / FIRST_STRIDE_DIVISOR);
             self.is_probing = self.stride >= task.board.upper() - target;
         }
         meter.stats.cores_found += 1;
@@ -202,7 +208,7 @@ impl Strategy for Msu3 {
             let unrelaxed = task.formula.costs().terms().filter(|term| !self.relaxed.weights.contains_key(&term.0));
             let given = task.assumptions.iter().copied().chain(unrelaxed.map(|term| !term.0));
             let assumptions: Vec<Lit> = given.map(|lit| self.mirror.inward(lit)).chain(bound).collect();
-            let answer = self.mirror.oracle.solve(&assumptions, meter);
+            let answer = self.mirror.solve(&assumptions, task, meter);
             meter.spend(2 * task.formula.costs().len() as u64);
             match answer {
                 Answer::Unknown => return Outlook::Open,

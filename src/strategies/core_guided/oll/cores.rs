@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::ledger::{Fact, Meaning, NodeId};
 use super::levels::Levels;
+use super::parameters::*;
 use super::{Oll, Stage};
 use crate::meter::Meter;
 use crate::model::{Cost, Lit};
@@ -29,7 +30,7 @@ pub fn ceiling(levels: &Levels, amount: Cost, gap: Cost, task: &Task) -> Cost {
 impl Oll {
     pub(super) fn take_cores(&mut self, cores: Vec<Vec<Lit>>, finding: Finding, task: &Task, meter: &mut Meter) {
         self.is_swept = false;
-        let given: FxHashSet<Lit> = self.agenda.given().iter().copied().collect();
+        let given: FxHashSet<Lit> = self.assumptions.given().iter().copied().collect();
         // Without strata, a core of mixed weights would splinter the heavy ones.
         let is_premature =
             self.stage == Stage::Warm && !self.levels.is_uniform() && task.options.uses(Techniques::STRATIFICATION);
@@ -80,14 +81,19 @@ impl Oll {
         let size = fact.members.len() as u64;
         let effort = match finding {
             Finding::Propagation if size <= 2 => return core,
-            Finding::Propagation if self.credit > 100_000 => Effort { query: Some(50_000), total: self.credit / 4 },
-            Finding::Propagation => Effort { query: None, total: 5000 + 500 * size },
+            Finding::Propagation if self.credit > SPARE_CREDIT => {
+                Effort { query: Some(SPARE_EFFORT.0), total: self.credit / SPARE_EFFORT.1 }
+            }
+            Finding::Propagation => Effort { query: None, total: PROPAGATION_EFFORT.0 + PROPAGATION_EFFORT.1 * size },
             Finding::Search(ticks) => {
-                self.credit += 100_000 + 2 * ticks;
-                Effort { query: Some(10_000 + self.credit / size.min(20)), total: self.credit }
+                self.credit += CORE_CREDIT.0 + CORE_CREDIT.1 * ticks;
+                Effort {
+                    query: Some(SHRINKING_QUERY.0 + self.credit / size.min(SHRINKING_QUERY.1)),
+                    total: self.credit,
+                }
             }
         };
-        let fixed = [self.agenda.given().to_vec(), self.unpaid(&fact.silent)].concat();
+        let fixed = [self.assumptions.given().to_vec(), self.unpaid(&fact.silent)].concat();
         let (candidates, start) = (self.unpaid(&fact.members), meter.ticks());
         let core = shrink(core, &fixed, candidates, effort, &mut self.encoding.mirror, task, meter);
         if effort.query.is_some() {
@@ -110,7 +116,7 @@ impl Oll {
         if let Some(mut clause) = clause.collect::<Option<Vec<Lit>>>() {
             clause.sort_unstable();
             if clause.windows(2).all(|pair| pair[0].var() != pair[1].var()) {
-                task.board.share(&clause);
+                self.encoding.mirror.share(&clause, task);
             }
         }
         self.ledger.add(fact, &mut meter.stats);
@@ -121,8 +127,8 @@ impl Oll {
         if !task.options.uses(Techniques::CORE_EXHAUSTION) {
             return;
         }
-        let given: FxHashSet<Lit> = self.agenda.given().iter().copied().collect();
-        let mut outputs = self.agenda.delayed.clone();
+        let given: FxHashSet<Lit> = self.assumptions.given().iter().copied().collect();
+        let mut outputs = self.assumptions.delayed.clone();
         while let Some(output) =
             outputs.pop().filter(|_| self.credit > 0 && !meter.is_stopped() && !task.board.is_closed())
         {
@@ -131,7 +137,8 @@ impl Oll {
                 continue;
             }
             let nodes = [&self.ledger.cores[core].fact.silent[..], &[output]].concat();
-            let (assumptions, start) = ([self.agenda.given().to_vec(), self.unpaid(&nodes)].concat(), meter.ticks());
+            let (assumptions, start) =
+                ([self.assumptions.given().to_vec(), self.unpaid(&nodes)].concat(), meter.ticks());
             let found = refute(&assumptions, Some(self.credit / 2 + 1), &mut self.encoding.mirror, task, meter);
             self.credit = self.credit.saturating_sub(meter.ticks() - start);
             if let Some(found) = found {

@@ -1,11 +1,9 @@
 //! Whether the lower bound will reach the upper one. Cores tend to get harder by a constant factor each, so what the
 //! last few doublings of the effort gained is about what the next few will.
 
+use super::parameters::{FORECAST_SPAN, FORECAST_WARM_UP};
 use crate::model::Cost;
 use crate::strategy::Outlook;
-
-/// Any forecast before this much work is noise.
-const WARM_UP: u64 = 2_000_000;
 
 #[derive(Default)]
 pub struct Forecast {
@@ -20,8 +18,9 @@ impl Forecast {
         if self.steps.last().is_none_or(|step| step.1 != lower) {
             self.steps.push((self.ticks, lower));
         }
-        let earlier = self.steps.iter().rev().find(|step| step.0 <= self.ticks / 8).map_or(0, |step| step.1);
+        let earlier =
+            self.steps.iter().rev().find(|step| step.0 <= self.ticks / FORECAST_SPAN).map_or(0, |step| step.1);
         let (gain, gap) = (lower - earlier, upper - lower);
-        if self.ticks < WARM_UP || gap / 2 <= gain { Outlook::Open } else { Outlook::Poor }
+        if self.ticks < FORECAST_WARM_UP || gap / 2 <= gain { Outlook::Open } else { Outlook::Poor }
     }
 }

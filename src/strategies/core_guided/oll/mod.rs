@@ -1,26 +1,29 @@
 //! OLL (Andres, Kaufmann, Matheis and Schaub 2012; Morgado, Dodaro and Marques-Silva 2014): assume that nothing is
 //! paid, and let each core raise the lower bound and trade its members for a counter over them.
 
-mod agenda;
+mod assumptions;
 mod cores;
+mod edits;
 mod encoding;
 mod forecast;
 mod ledger;
 mod levels;
-mod tenure;
-mod upkeep;
-mod wishes;
+mod parameters;
+mod reset;
+mod ties;
 
-use agenda::Agenda;
+use assumptions::Assumptions;
 use cores::Finding;
+use edits::Edits;
 use encoding::Encoding;
 use forecast::Forecast;
 use ledger::Ledger;
 use levels::Levels;
-use tenure::Tenure;
-use upkeep::Upkeep;
-use wishes::Wishes;
+use parameters::{PARAMETERS, SHARE, STRATUM_RATIO};
+use reset::ResetPolicy;
+use ties::Preferences;
 
+use crate::invariant::invariant;
 use crate::meter::Meter;
 use crate::model::{Cost, Lit};
 use crate::options::{Algorithm, Options, Techniques};
@@ -29,7 +32,8 @@ use crate::strategy::{Descriptor, Mirror, Outlook, Strategy, Task, new_oracle};
 
 pub const STRATEGY: Descriptor = Descriptor {
     is_chosen: |options| options.algorithm == Algorithm::Oll,
-    ..Descriptor::new("oll", |call| call.has_costs.then_some(1.0), |options| Box::new(Oll::new(options)))
+    parameters: PARAMETERS,
+    ..Descriptor::new("oll", |call| call.has_costs.then_some(SHARE), |options| Box::new(Oll::new(options)))
 };
 
 /// Which nodes are assumed.
@@ -47,14 +51,14 @@ pub struct Oll {
     ledger: Ledger,
     levels: Levels,
     encoding: Encoding,
-    agenda: Agenda,
-    upkeep: Upkeep,
-    tenure: Tenure,
-    wishes: Wishes,
+    assumptions: Assumptions,
+    edits: Edits,
+    reset: ResetPolicy,
+    preferences: Preferences,
     stage: Stage,
     /// The last call ended with a model that paid for no node.
     was_tight: bool,
-    /// The agenda is up to date, and propagation finds no core in it.
+    /// The assumptions are up to date, and propagation finds no core in them.
     is_swept: bool,
     delays: bool,
     /// The ticks of the query in hand, and what searching for cores has earned for improving them.
@@ -69,10 +73,10 @@ impl Oll {
             ledger: Ledger::default(),
             levels: Levels::default(),
             encoding: Encoding::new(Mirror::new(new_oracle(options))),
-            agenda: Agenda::default(),
-            upkeep: Upkeep::default(),
-            tenure: Tenure::default(),
-            wishes: Wishes::default(),
+            assumptions: Assumptions::default(),
+            edits: Edits::default(),
+            reset: ResetPolicy::default(),
+            preferences: Preferences::default(),
             stage: Stage::Opening,
             was_tight: false,
             is_swept: false,
@@ -98,7 +102,7 @@ impl Oll {
         }
         // A kept relaxation that meets another strategy's model is as good a start as one that met its own.
         self.was_tight |= task.board.is_closed() && self.ledger.lower() == task.board.upper();
-        self.wishes.earn(meter.ticks() - start);
+        self.preferences.earn(meter.ticks() - start);
         self.forecast.update(meter.ticks() - start, self.ledger.lower(), task.board.upper())
     }
 
@@ -114,11 +118,11 @@ impl Oll {
         self.replay(task, meter);
         self.add_cliques(task, meter);
         let mirror = &mut self.encoding.mirror;
-        self.agenda.set_given(task.assumptions.iter().map(|&lit| mirror.inward(lit)).collect());
+        self.assumptions.set_given(task.assumptions.iter().map(|&lit| mirror.inward(lit)).collect());
         mirror.prefer(task.hints.iter().copied());
         let is_warm = std::mem::take(&mut self.was_tight) && (is_small_change || self.levels.is_uniform());
         if is_warm && task.hints.is_empty() {
-            self.try_wishes(task, meter);
+            self.try_preferences(task, meter);
         }
         self.stage = if is_warm { Stage::Warm } else { Stage::Stratum(Cost::MAX) };
         (self.is_swept, self.delays, self.query_ticks) = (false, false, 0);
@@ -129,14 +133,14 @@ impl Oll {
     fn step(&mut self, task: &Task, meter: &mut Meter) {
         if !std::mem::replace(&mut self.is_swept, true) {
             let threshold = if let Stage::Stratum(threshold) = self.stage { Some(threshold) } else { None };
-            meter.spend(self.agenda.update(&mut self.ledger, &mut self.encoding, threshold, self.delays));
+            meter.spend(self.assumptions.update(&mut self.ledger, &mut self.encoding, threshold, self.delays));
             let cores = self.sweep(meter);
             if !cores.is_empty() {
                 return self.take_cores(cores, Finding::Propagation, task, meter);
             }
         }
         let start = meter.ticks();
-        let answer = self.encoding.mirror.oracle.solve(self.agenda.assumptions(), meter);
+        let answer = self.encoding.mirror.solve(self.assumptions.lits(), task, meter);
         self.query_ticks += meter.ticks() - start;
         match answer {
             Answer::Unknown => {}
@@ -152,7 +156,7 @@ impl Oll {
     fn take_model(&mut self, task: &Task, meter: &mut Meter) {
         (self.query_ticks, self.is_swept) = (0, false);
         let oracle = &self.encoding.mirror.oracle;
-        let heaviest_paid = self.agenda.remainder().find(|&(_, unpaid)| !oracle.value(unpaid));
+        let heaviest_paid = self.assumptions.remainder().find(|&(_, unpaid)| !oracle.value(unpaid));
         let improved = self.encoding.mirror.offer(task, meter);
         if task.board.is_closed() {
             return;
@@ -162,24 +166,24 @@ impl Oll {
             meter.spend(self.ledger.cores.len() as u64);
             self.replay(task, meter);
         }
-        if std::mem::take(&mut self.delays) && !self.agenda.delayed.is_empty() {
+        if std::mem::take(&mut self.delays) && !self.assumptions.delayed.is_empty() {
             self.exhaust_new_cores(task, meter);
         } else if let Some((node, _)) = heaviest_paid {
             let weight = self.ledger.nodes[node].residual();
-            let threshold = if task.options.uses(Techniques::STRATIFICATION) { weight / 2 + 1 } else { 1 };
+            let threshold = if task.options.uses(Techniques::STRATIFICATION) { weight / STRATUM_RATIO + 1 } else { 1 };
             self.stage = Stage::Stratum(threshold.min(task.board.upper() - self.ledger.lower()).max(1));
         }
     }
 
     fn sweep(&mut self, meter: &mut Meter) -> Vec<Vec<Lit>> {
-        let mut given = self.agenda.given().to_vec();
+        let mut given = self.assumptions.given().to_vec();
         given.sort_unstable();
         let (mirror, nodes) = self.encoding.split();
         let capacity = |lit: Lit| match nodes(!lit) {
             Some(node) if given.binary_search(&lit).is_err() => self.ledger.nodes[node].residual(),
             _ => Cost::MAX,
         };
-        mirror.oracle.sweep(self.agenda.assumptions(), &capacity, meter)
+        mirror.oracle.sweep(self.assumptions.lits(), &capacity, meter)
     }
 
     fn replay(&mut self, task: &Task, meter: &mut Meter) {
@@ -187,22 +191,23 @@ impl Oll {
         let work =
             self.ledger.replay(|amount, lower| cores::ceiling(levels, amount, upper - lower, task), &mut meter.stats);
         meter.spend(work);
+        invariant!(costly(meter.tuning), self.ledger.is_balanced(), "the ledger's sums are off");
         task.board.raise_lower(self.ledger.lower());
     }
 }
 
 impl Strategy for Oll {
     fn begin(&mut self, task: &Task, _: &mut Meter) {
-        self.tenure.begin(task.formula.costs().version(), self.ledger.applied_count() > 0);
+        self.reset.begin(task.formula.costs().version(), self.ledger.applied_count() > 0, task.options.tuning);
         (self.stage, self.forecast) = (Stage::Opening, Forecast::default());
     }
 
     fn run(&mut self, task: &Task, meter: &mut Meter) -> Outlook {
         let start = meter.ticks();
-        let budget = self.tenure.ticks_left().min(meter.ticks_left());
+        let budget = self.reset.ticks_left().min(meter.ticks_left());
         let outlook = meter.with_budget(budget, |meter| self.work(task, meter));
-        self.tenure.spend(meter.ticks() - start);
-        if self.tenure.ticks_left() == 0 && !task.board.is_closed() && !meter.is_stopped() {
+        self.reset.spend(meter.ticks() - start);
+        if self.reset.ticks_left() == 0 && !task.board.is_closed() && !meter.is_stopped() {
             *self = Self::new(task.options);
             self.begin(task, meter);
             meter.stats.rebuilds += 1;

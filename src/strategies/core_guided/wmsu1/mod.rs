@@ -6,6 +6,7 @@
 //! constraints hold together, the bound is the optimum.
 
 mod log;
+mod parameters;
 mod sharing;
 #[cfg(test)]
 mod tests;
@@ -14,11 +15,13 @@ mod working;
 use std::cmp::Reverse;
 
 use log::Log;
+use parameters::*;
 use rustc_hash::FxHashSet;
 use working::Working;
 
 use super::shrink::{Effort, shrink};
-use crate::meter::{EAGER, Meter};
+use crate::invariant::invariant;
+use crate::meter::Meter;
 use crate::model::{Cost, Lit};
 use crate::options::Algorithm;
 use crate::options::{Options, Techniques};
@@ -28,14 +31,9 @@ use crate::strategy::{Descriptor, Outlook, Strategy, Task};
 /// `auto` leaves it out, as OLL does all that it does.
 pub const STRATEGY: Descriptor = Descriptor {
     is_chosen: |options| options.algorithm == Algorithm::Wmsu1,
+    parameters: PARAMETERS,
     ..Descriptor::new("wmsu1", |_| None, |options| Box::new(Wmsu1::new(options)))
 };
-
-/// Fewer dead copies are not worth what an oracle has learned.
-const DEAD_COPIES_TOLERATED: usize = if EAGER { 4 } else { 2000 };
-
-/// What shrinking a core may take beyond twice what finding it took.
-const SHRINKING_TICKS: u64 = 100_000;
 
 pub struct Wmsu1 {
     log: Log,
@@ -56,7 +54,11 @@ impl Wmsu1 {
         self.assumed = task.assumptions.iter().copied().collect();
         self.log.update(task.formula.costs(), |lit| self.assumed.contains(&lit), &mut meter.stats);
         let dead = self.log.dead_copies();
-        if dead > self.log.softs.len() - dead + task.formula.size() / 8 + DEAD_COPIES_TOLERATED {
+        if dead
+            > self.log.softs.len() - dead
+                + task.formula.size() / LITERALS_PER_DEAD_COPY
+                + DEAD_COPIES_TOLERATED.get(meter.tuning)
+        {
             (self.log, self.working) = (self.log.compacted(), Working::new(task.options));
             meter.stats.rebuilds += 1;
         }
@@ -88,8 +90,8 @@ impl Wmsu1 {
         let (given, softs) = assumptions.split_at(task.assumptions.len());
         let members: FxHashSet<Lit> = core.iter().copied().collect();
         let candidates = softs.iter().copied().filter(|lit| members.contains(lit)).collect();
-        let total = SHRINKING_TICKS + 2 * query_ticks;
-        let effort = Effort { query: Some(total / 8), total };
+        let total = SHRINKING_EFFORT.0 + SHRINKING_EFFORT.1 * query_ticks;
+        let effort = Effort { query: Some(total / SHRINKING_QUERIES), total };
         shrink(core, given, candidates, effort, &mut self.working.mirror, task, meter)
     }
 
@@ -128,7 +130,7 @@ impl Strategy for Wmsu1 {
                 return Outlook::Open;
             }
             let (assumptions, start) = (self.assumptions(task), meter.ticks());
-            let answer = self.working.mirror.oracle.solve(&assumptions, meter);
+            let answer = self.working.mirror.solve(&assumptions, task, meter);
             meter.spend(self.log.softs.len() as u64);
             match answer {
                 Answer::Unknown => return Outlook::Open,
@@ -138,7 +140,11 @@ impl Strategy for Wmsu1 {
                 }
                 Answer::Satisfiable => {
                     self.working.mirror.offer(task, meter);
-                    debug_assert!(self.stratum > 1 || task.board.is_closed(), "the last model must meet the bound");
+                    invariant!(
+                        moderate,
+                        self.stratum > 1 || task.board.is_closed(),
+                        "the last model must meet the bound"
+                    );
                     self.stratum = self.stratum_below(self.stratum);
                 }
             }

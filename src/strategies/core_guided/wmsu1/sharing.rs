@@ -5,13 +5,10 @@ use petgraph::algo::maximum_matching;
 use petgraph::graph::{NodeIndex, UnGraph};
 use rustc_hash::FxHashMap;
 
+use super::parameters::{MOST_EDGES, MOST_VERTICES};
 use crate::meter::Meter;
 use crate::model::{FlatLists, Formula, Lit};
 use crate::options::Sharing;
-
-// A maximum matching cannot be interrupted, and it recurses along its paths. Larger graphs get a greedy one.
-const MOST_VERTICES: usize = 600;
-const MOST_EDGES: usize = 20_000;
 
 /// Numbers the relaxation variables of the constraints that these literals pay for, from 0 without gaps.
 pub fn groups(origins: &[Lit], formula: &Formula, sharing: Sharing, meter: &mut Meter) -> Vec<usize> {

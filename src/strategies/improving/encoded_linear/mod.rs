@@ -1,5 +1,9 @@
 //! Improving search on any oracle: the objective is encoded as clauses, and bounded by assumptions.
 
+mod parameters;
+
+use parameters::{MOST_GROWTH, PARAMETERS, SHARE};
+
 use crate::encode::WeightedSum;
 use crate::meter::Meter;
 use crate::model::{Cost, Lit};
@@ -12,9 +16,10 @@ use crate::strategy::{Needs, new_oracle};
 pub const STRATEGY: Descriptor = Descriptor {
     is_chosen: |options| options.algorithm == Algorithm::Linear && options.oracle == OracleKind::Cadical,
     needs: Needs::PINS,
+    parameters: PARAMETERS,
     ..Descriptor::new(
         "encoded-linear",
-        |call| (call.has_costs && !call.allows_native).then_some(0.3),
+        |call| (call.has_costs && !call.allows_native).then_some(SHARE),
         |options| Box::new(EncodedLinear::new(options)),
     )
 };
@@ -49,7 +54,7 @@ impl EncodedLinear {
 impl Strategy for EncodedLinear {
     fn begin(&mut self, task: &Task, meter: &mut Meter) {
         let is_outdated = self.sum.take_if(|sum| sum.1 != task.formula.costs().version()).is_some();
-        if is_outdated && self.mirror.memory() > 2 * self.bare_memory {
+        if is_outdated && self.mirror.memory() > MOST_GROWTH * self.bare_memory {
             *self = Self::new(task.options);
             meter.stats.rebuilds += 1;
         }
@@ -64,7 +69,7 @@ impl Strategy for EncodedLinear {
                 let Some(bound) = self.bound(upper, task, meter) else { break };
                 assumptions.extend(bound);
             }
-            match self.mirror.oracle.solve(&assumptions, meter) {
+            match self.mirror.solve(&assumptions, task, meter) {
                 Answer::Satisfiable => _ = self.mirror.offer(task, meter),
                 Answer::Unsatisfiable if is_bounded => task.board.close(),
                 Answer::Unsatisfiable => self.mirror.refute(task),

@@ -1,21 +1,25 @@
-//! Improving search on the native engine: the objective is a row, tightened after each model until none is left. With
-//! lower bounds inside the search, it is branch and bound.
+//! Improving search on the native engine: the objective is a row, tightened after each model until none is left.
 
+mod parameters;
+
+use parameters::*;
+
+pub use super::branch_and_bound::STRATEGY as BRANCH_AND_BOUND;
 use crate::meter::Meter;
-use crate::model::{Cost, Lit, Row};
+use crate::model::{Cost, Lit};
 use crate::options::{Algorithm, OracleKind};
 use crate::options::{Options, Techniques};
-use crate::oracle::{Answer, Engine, Learning, Oracle};
-use crate::strategy::cliques::Exclusions;
+use crate::oracle::{Answer, Engine, Learning, Pruner};
 use crate::strategy::{Descriptor, Mirror, Outlook, Strategy, Task};
 use crate::strategy::{Needs, default_learning};
 
 pub const STRATEGY: Descriptor = Descriptor {
     is_chosen: |options| options.algorithm == Algorithm::Linear && options.oracle != OracleKind::Cadical,
     needs: Needs::PINS,
+    parameters: PARAMETERS,
     ..Descriptor::new(
         "linear",
-        |call| call.allows_native.then_some(if call.is_structural { 0.7 } else { 0.4 }),
+        |call| call.allows_native.then_some(if call.is_structural { STRUCTURAL_SHARE } else { SHARE }),
         |options| Box::new(Linear::new(default_learning(options), options)),
     )
 };
@@ -24,20 +28,22 @@ pub const CUTTING_PLANES: Descriptor = Descriptor {
     needs: Needs::PINS,
     ..Descriptor::new(
         "cutting-planes",
-        |call| (call.allows_native && call.has_rows && call.options.uses(Techniques::CUTTING_PLANES)).then_some(0.5),
+        |call| {
+            (call.allows_native && call.has_rows && call.options.uses(Techniques::CUTTING_PLANES))
+                .then_some(CUTTING_PLANES_SHARE)
+        },
         |options| Box::new(Linear::new(Learning::Rows, options)),
     )
 };
 
-pub const BRANCH_AND_BOUND: Descriptor = Descriptor {
-    is_chosen: |options| options.algorithm == Algorithm::BranchAndBound,
-    needs: Needs::MODEL.union(Needs::PINS),
-    ..Descriptor::new(
-        "branch-and-bound",
-        |call| (call.allows_native && call.has_costs).then_some(if call.is_structural { 0.1 } else { 0.3 }),
-        |options| Box::new(Linear::branch_and_bound(options)),
-    )
-};
+/// Starts the engine's bound on the cost, with whatever prunes under it.
+pub type StartBound = fn(&mut Mirror<Engine>, &Task, &mut Meter);
+
+/// Starts a bound that only propagates.
+pub fn start_bound(mirror: &mut Mirror<Engine>, task: &Task, _: &mut Meter) {
+    let terms = task.formula.costs().terms().map(|(lit, weight)| (mirror.inward(lit), weight)).collect();
+    mirror.oracle.start_bound(terms);
+}
 
 /// What the engine's bound was set under. It stays valid while none of this changes.
 #[derive(PartialEq, Eq)]
@@ -49,7 +55,7 @@ struct Premises {
 pub struct Linear {
     mirror: Mirror<Engine>,
     learning: Learning,
-    looks_ahead: bool,
+    start: StartBound,
     /// The engine accepts only models that cost less than this.
     bound: Option<(Premises, Cost)>,
     assumptions: Option<Vec<Lit>>,
@@ -58,11 +64,11 @@ pub struct Linear {
 impl Linear {
     pub fn new(learning: Learning, options: &Options) -> Self {
         let mirror = Mirror::new(Box::new(Engine::new(learning, options)));
-        Self { mirror, learning, looks_ahead: false, bound: None, assumptions: None }
+        Self { mirror, learning, start: start_bound, bound: None, assumptions: None }
     }
 
-    pub fn branch_and_bound(options: &Options) -> Self {
-        Self { looks_ahead: true, ..Self::new(Learning::Clauses, options) }
+    pub fn with_bound(start: StartBound, options: &Options) -> Self {
+        Self { start, ..Self::new(Learning::Clauses, options) }
     }
 
     fn premises(task: &Task) -> Premises {
@@ -89,11 +95,8 @@ impl Linear {
     }
 
     fn start_bound(&mut self, task: &Task, meter: &mut Meter) -> Premises {
-        let covers = self.looks_ahead.then(|| self.covers(task, meter));
-        let terms = task.formula.costs().terms().map(|(lit, weight)| (self.mirror.inward(lit), weight)).collect();
-        self.mirror.oracle.start_bound(terms);
+        (self.start)(&mut self.mirror, task, meter);
         self.forbid_needless_relaxations(task);
-        covers.into_iter().for_each(|covers| self.mirror.oracle.look_ahead(covers));
         Self::premises(task)
     }
 
@@ -112,32 +115,10 @@ impl Linear {
         }
     }
 
-    /// Implied rows that can force several cost literals at once, which propagation would find one by one or never.
-    fn covers(&mut self, task: &Task, meter: &mut Meter) -> Vec<Row> {
-        let (formula, mut covers) = (task.formula, Vec::new());
-        let is_costly = |lit: &Lit| formula.costs().weight(*lit) > 0;
-        if task.options.uses(Techniques::AT_MOST_ONE) {
-            let exclusions = Exclusions::find(&mut self.mirror, task, meter);
-            let cliques = exclusions.cover(|lit| formula.costs().weight(lit), |_| 0, 3, meter);
-            covers.extend(cliques.into_iter().map(|clique| Row::at_least(clique.len() - 1, clique)));
-        }
-        covers.extend(
-            formula.rows().iter().filter(|row| 2 * row.lits().filter(is_costly).count() > row.terms.len()).cloned(),
-        );
-        let mut clauses: Vec<&[Lit]> =
-            formula.clauses().iter().filter(|clause| clause.len() > 2 && clause.iter().all(is_costly)).collect();
-        clauses.sort_by_key(|clause| clause.len());
-        covers.extend(
-            clauses.into_iter().take(formula.costs().len()).map(|clause| Row::at_least(1, clause.iter().copied())),
-        );
-        meter.spend(formula.size() as u64);
-        covers.iter().map(|row| row.map(|lit| self.mirror.inward(lit))).collect()
-    }
-
     fn outlook(&self) -> Outlook {
         let engine = &self.mirror.oracle;
         let is_futile = (self.learning == Learning::Rows && !engine.rows_are_learned())
-            || engine.lookahead_success().is_some_and(|success| success < 0.2);
+            || engine.pruner().is_some_and(Pruner::is_futile);
         if is_futile { Outlook::Poor } else { Outlook::Open }
     }
 }
@@ -162,7 +143,7 @@ impl Strategy for Linear {
         });
         while !task.board.is_closed() {
             self.follow_board(task, meter);
-            match self.mirror.oracle.solve(&assumptions, meter) {
+            match self.mirror.solve(&assumptions, task, meter) {
                 Answer::Satisfiable => _ = self.mirror.offer(task, meter),
                 Answer::Unsatisfiable if self.bound.is_some() => task.board.close(),
                 Answer::Unsatisfiable => self.mirror.refute(task),

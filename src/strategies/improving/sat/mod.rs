@@ -1,5 +1,8 @@
 //! Looks for any model, or a refutation. Without costs that is the whole search.
 
+#[cfg(test)]
+mod tests;
+
 use crate::meter::Meter;
 use crate::model::Lit;
 use crate::oracle::{Answer, Cadical, Oracle, Workload};
@@ -38,7 +41,7 @@ impl Strategy for Sat {
             self.mirror.prefer(task.hints.iter().copied());
         }
         let assumptions: Vec<Lit> = task.assumptions.iter().map(|&lit| self.mirror.inward(lit)).collect();
-        match self.mirror.solve_and_announce(&assumptions, task, meter) {
+        match self.mirror.solve(&assumptions, task, meter) {
             Answer::Unknown => return Outlook::Open,
             Answer::Unsatisfiable => self.mirror.refute(task),
             Answer::Satisfiable => _ = self.mirror.offer(task, meter),

@@ -1,10 +1,28 @@
 //! Moves weight between nodes and cores, and takes it back where a node is overdrawn.
 
 use super::{Core, CoreId, Ledger, Meaning, Node, NodeId};
+use crate::invariant::invariant;
 use crate::model::Cost;
 use crate::statistics::Statistics;
 
 impl Ledger {
+    /// Whether the bound and the nodes' accounts are the sums over the applied cores, all of which hold in this call,
+    /// and no node gives more than it has.
+    pub fn is_balanced(&self) -> bool {
+        let (mut given, mut lower) = (vec![(0, 0); self.nodes.len()], 0);
+        for Core { fact, amount, .. } in &self.cores {
+            fact.members.iter().for_each(|&node| given[node].0 += amount);
+            fact.silent.iter().for_each(|&node| given[node].1 += amount);
+            lower += amount * fact.least as Cost;
+        }
+        let holds =
+            |core: &Core| core.amount == 0 || core.fact.assumptions.iter().all(|lit| self.assumed.contains(lit));
+        let is_supplied = |core: &Core| core.outputs.iter().all(|&node| self.nodes[node].supply == core.amount);
+        lower == self.lower
+            && self.cores.iter().all(|core| holds(core) && is_supplied(core))
+            && self.nodes.iter().zip(given).all(|(node, given)| (node.used, node.reserved) == given && node.free() >= 0)
+    }
+
     /// Changes a node's accounts and notes what that does to its free weight.
     pub(super) fn adjust(&mut self, id: NodeId, change: impl FnOnce(&mut Node)) {
         let node = &mut self.nodes[id];
@@ -73,6 +91,7 @@ impl Ledger {
         outputs.iter().for_each(|&node| self.adjust(node, |node| node.supply += step));
         self.lower += step * fact.least as Cost;
         let amount = self.cores[core].amount + step;
+        invariant!(cheap, amount >= 0, "a core gave back more than it took");
         self.cores[core] = Core { fact, amount, outputs, last_use: self.call, ..self.cores[core] };
     }
 

@@ -17,14 +17,12 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::parameters::MOST_DEMOTIONS;
 use crate::model::{Cost, Lit};
 use crate::statistics::Statistics;
 
 pub type NodeId = usize;
 pub type CoreId = usize;
-
-/// A node that has had to take back its silent payments this often in a call is counted from then on.
-const MOST_DEMOTIONS: u8 = 3;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Meaning {
@@ -81,7 +79,7 @@ pub struct Ledger {
     /// Nodes whose free weight has risen since the last replay.
     risen: Vec<NodeId>,
     demoted: Vec<NodeId>,
-    /// Nodes that may have gained their first free weight, for the agenda.
+    /// Nodes that may have gained their first free weight, for the assumptions.
     pub woken: Vec<NodeId>,
     /// Whether some node has lost its last free weight.
     pub has_spent: bool,

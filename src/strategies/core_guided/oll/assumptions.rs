@@ -8,7 +8,7 @@ use super::ledger::{Ledger, Meaning, NodeId};
 use crate::model::{Cost, Lit};
 
 #[derive(Default)]
-pub struct Agenda {
+pub struct Assumptions {
     lits: Vec<Lit>,
     /// How many of `lits` are the task's. One for each of `nodes` follows.
     given: usize,
@@ -20,7 +20,7 @@ pub struct Agenda {
     stratum: usize,
 }
 
-impl Agenda {
+impl Assumptions {
     pub fn set_given(&mut self, given: Vec<Lit>) {
         if self.given() != given {
             let old = std::mem::replace(&mut self.given, given.len());
@@ -32,7 +32,7 @@ impl Agenda {
         &self.lits[..self.given]
     }
 
-    pub fn assumptions(&self) -> &[Lit] {
+    pub fn lits(&self) -> &[Lit] {
         &self.lits[..self.given + self.stratum]
     }
 

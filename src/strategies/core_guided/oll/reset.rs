@@ -3,12 +3,11 @@
 //! Cores that arrive call by call tend to nest, each over the counters of the last, and the queries get far harder than
 //! those of a fresh start. A call may spend on such a relaxation what all earlier calls did, so little is lost either way.
 
-use crate::meter::EAGER;
-
-const LEAST_PATIENCE: u64 = if EAGER { 3000 } else { 1_000_000 };
+use super::parameters::LEAST_RESET_TICKS;
+use crate::options::Tuning;
 
 #[derive(Default)]
-pub struct Tenure {
+pub struct ResetPolicy {
     /// The version of the costs in the last call that began with no core.
     costs_version: u64,
     spent: u64,
@@ -16,12 +15,12 @@ pub struct Tenure {
     end: Option<u64>,
 }
 
-impl Tenure {
-    pub fn begin(&mut self, costs_version: u64, has_cores: bool) {
+impl ResetPolicy {
+    pub fn begin(&mut self, costs_version: u64, has_cores: bool, tuning: Tuning) {
         if !has_cores {
             self.costs_version = costs_version;
         }
-        self.end = (self.costs_version != costs_version).then(|| 2 * self.spent + LEAST_PATIENCE);
+        self.end = (self.costs_version != costs_version).then(|| 2 * self.spent + LEAST_RESET_TICKS.get(tuning));
     }
 
     pub fn spend(&mut self, ticks: u64) {
@@ -35,17 +34,17 @@ impl Tenure {
 
 #[cfg(test)]
 mod tests {
-    use super::{LEAST_PATIENCE, Tenure};
+    use super::{LEAST_RESET_TICKS, ResetPolicy, Tuning};
 
     #[test]
     fn only_cores_from_other_weights_are_given_up() {
-        let mut tenure = Tenure::default();
-        tenure.begin(5, false);
-        tenure.spend(700);
-        tenure.begin(5, true);
-        assert_eq!(tenure.ticks_left(), u64::MAX);
-        tenure.begin(6, true);
-        tenure.spend(LEAST_PATIENCE);
-        assert_eq!(tenure.ticks_left(), 700);
+        let mut policy = ResetPolicy::default();
+        policy.begin(5, false, Tuning::Tiny);
+        policy.spend(700);
+        policy.begin(5, true, Tuning::Tiny);
+        assert_eq!(policy.ticks_left(), u64::MAX);
+        policy.begin(6, true, Tuning::Tiny);
+        policy.spend(LEAST_RESET_TICKS.tiny);
+        assert_eq!(policy.ticks_left(), 700);
     }
 }

@@ -3,17 +3,15 @@
 use super::Oll;
 use super::encoding::Encoding;
 use super::ledger::{Fact, Ledger};
-use crate::meter::{EAGER, Meter};
+use super::parameters::*;
+use crate::meter::Meter;
 use crate::model::{Cost, Formula, Lit};
 use crate::options::Techniques;
 use crate::strategy::cliques::Exclusions;
 use crate::strategy::{Mirror, Task, new_oracle};
 
-/// For how many calls an undone core outlives a clean-up.
-const PATIENCE: u64 = if EAGER { 2 } else { 100 };
-
 #[derive(Default)]
-pub struct Upkeep {
+pub struct Edits {
     costs_version: u64,
     /// Weights changed since cliques were last looked for, and whether there were any then.
     changes: usize,
@@ -28,7 +26,7 @@ impl Oll {
     pub(super) fn update_weights(&mut self, task: &Task, meter: &mut Meter) -> bool {
         let costs = task.formula.costs();
         let mut changes = 0;
-        for var in costs.changes_since(std::mem::replace(&mut self.upkeep.costs_version, costs.version())) {
+        for var in costs.changes_since(std::mem::replace(&mut self.edits.costs_version, costs.version())) {
             for lit in [var.lit(false), var.lit(true)] {
                 let old = self.ledger.set_weight(lit, costs.weight(lit), &mut meter.stats);
                 if old != costs.weight(lit) {
@@ -39,23 +37,24 @@ impl Oll {
             meter.spend(20);
         }
         self.levels.refresh();
-        self.upkeep.changes += changes;
-        4 * changes <= costs.len()
+        self.edits.changes += changes;
+        SMALL_CHANGE_RARITY * changes <= costs.len()
     }
 
     pub(super) fn add_cliques(&mut self, task: &Task, meter: &mut Meter) {
-        let (upkeep, formula) = (&mut self.upkeep, task.formula);
-        let share = if upkeep.had_cliques { 4 } else { 1 };
-        let is_due = share * upkeep.changes >= formula.costs().len() || formula.size() >= 2 * upkeep.formula_size;
+        let (edits, formula) = (&mut self.edits, task.formula);
+        let share = if edits.had_cliques { CLIQUE_REFRESH_RARITY } else { 1 };
+        let is_due = share * edits.changes >= formula.costs().len() || formula.size() >= 2 * edits.formula_size;
         if !is_due || !task.options.uses(Techniques::AT_MOST_ONE) || task.board.is_closed() {
             return;
         }
         let (ledger, levels) = (&mut self.ledger, &self.levels);
         let free = |lit| ledger.node_of(lit).map_or(0, |node| ledger.nodes[node].free());
         let class = |weight: Cost| levels.ceiling(weight);
-        let cliques = Exclusions::find(&mut self.encoding.mirror, task, meter).cover(free, class, 3, meter);
-        upkeep.had_cliques |= !cliques.is_empty();
-        (upkeep.changes, upkeep.formula_size) = (0, formula.size());
+        let cliques =
+            Exclusions::find(&mut self.encoding.mirror, task, meter).cover(free, class, SMALLEST_CLIQUE, meter);
+        edits.had_cliques |= !cliques.is_empty();
+        (edits.changes, edits.formula_size) = (0, formula.size());
         for clique in cliques {
             let members: Vec<_> = clique.into_iter().filter_map(|lit| ledger.node_of(lit)).collect();
             meter.stats.cores_found += 1;
@@ -67,22 +66,22 @@ impl Oll {
 
     /// Starts a new oracle once the counters of undone cores outweigh everything that is alive.
     pub(super) fn shed_dead_cores(&mut self, task: &Task, meter: &mut Meter) {
-        let slack = if EAGER { 4 } else { 5000 };
+        let slack = DEAD_CLAUSES_TOLERATED.get(meter.tuning);
         let size = self.encoding.size + self.ledger.cores.len();
-        if size < self.upkeep.next_check {
+        if size < self.edits.next_check {
             return;
         }
         let sizes = self.encoding.sizes.iter().copied().chain(std::iter::repeat(0));
         let live: usize =
             self.ledger.cores.iter().zip(sizes).filter(|entry| entry.0.amount > 0).map(|entry| 1 + entry.1).sum();
         meter.spend(self.ledger.cores.len() as u64);
-        self.upkeep.next_check = size + size / 8 + slack;
-        if size - live > live + slack + if EAGER { 0 } else { task.formula.size() / 3 } {
-            let too_many = self.ledger.cores.len() > 4 * self.ledger.applied_count() as usize + 4 * slack;
-            self.ledger = self.ledger.compacted(if too_many { 1 } else { PATIENCE });
+        self.edits.next_check = size + size / 8 + slack;
+        if size - live > live + slack + task.formula.size() / LITERALS_PER_DEAD_CLAUSE.get(meter.tuning) {
+            let too_many = self.ledger.cores.len() > UNDONE_CORE_RATIO * (self.ledger.applied_count() as usize + slack);
+            self.ledger = self.ledger.compacted(if too_many { 1 } else { UNDONE_CORE_LIFETIME.get(meter.tuning) });
             self.encoding = Encoding::new(Mirror::new(new_oracle(task.options)));
-            (self.agenda, self.wishes) = Default::default();
-            self.upkeep.next_check = 2 * (live + self.ledger.cores.len()) + slack;
+            (self.assumptions, self.preferences) = Default::default();
+            self.edits.next_check = 2 * (live + self.ledger.cores.len()) + slack;
             meter.stats.rebuilds += 1;
         }
     }

@@ -1,0 +1,16 @@
+//! The tuning parameters of branch and bound.
+
+crate::tuning::parameters! {
+    /// Its first share of the work: it wins few problems, but those by far.
+    SHARE: f64 = 0.3;
+    /// The same with few cost literals over many clauses, where propagation from them finds little.
+    STRUCTURAL_SHARE: f64 = 0.1;
+    /// After so many nodes without a lookahead there is one anyway, so that the reach can grow again.
+    MOST_SKIPPED: u32 = 30;
+    /// The reach grows by the first fraction after a pruning and shrinks by the second otherwise: two in three prune.
+    REACH_STEPS: (f64, f64) = (0.01, 0.02);
+    /// The lookaheads that the rate of pruning averages over.
+    SUCCESS_WINDOW: f64 = 1000.0;
+    /// Below this rate the lookahead only slows a linear search down.
+    LEAST_SUCCESS: f64 = 0.2;
+}
