@@ -1,5 +1,5 @@
 //! Extension enforcement: add or remove the fewest attacks so that a target set is a preferred extension, that is, a
-//! maximal complete one. Each round solves, looks for a larger extension, and adds one clause against it. Which of the
+//! maximal complete one. Each round solves, looks for a larger admissible set, and adds one clause against it. Which of the
 //! optima the solver returns steers the loop, and no fixed trace can show that.
 
 mod encoding;
@@ -21,9 +21,9 @@ pub struct Arguments {
     /// Seconds for each input, loading and the client's own work included.
     #[arg(long, default_value = "20", value_parser = seconds)]
     limit: Duration,
-    /// Refutes a model with any larger admissible set, which is often smaller than a complete one.
+    /// Refutes a model with a larger complete extension rather than an admissible set, which gives weaker clauses.
     #[arg(long)]
-    admissible: bool,
+    complete: bool,
     /// Prints the solver's counters after each input.
     #[arg(long)]
     stats: bool,
@@ -52,7 +52,7 @@ fn enforce(path: &Path, arguments: &Arguments, options: &Options) -> Result<bool
         if !framework.is_complete(&target) {
             return Err("the target is not complete in the solver's model".into());
         }
-        let Some(extension) = framework.larger_extension(&target, !arguments.admissible) else { break true };
+        let Some(extension) = framework.larger_extension(&target, arguments.complete) else { break true };
         solver.add_clause(&encoding.refinement(&framework, &extension));
     };
     let (total, solving) = (start.elapsed().as_secs_f64(), solving.as_secs_f64());
@@ -72,6 +72,6 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result {
     let results = arguments.inputs.measure(&["apx"], |path| enforce(path, arguments, options))?;
     let (finished, all) = (results.iter().filter(|&&finished| finished).count(), results.len());
     println!("\nfinished {finished} of {all} within {:?} each", arguments.limit);
-    println!("target, two thirds: {}", verdict(3 * finished >= 2 * all));
+    println!("target, four fifths: {}", verdict(5 * finished >= 4 * all));
     Ok(())
 }
