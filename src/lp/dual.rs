@@ -1,11 +1,9 @@
 //! The iterations of the dual simplex, with steepest-edge pricing (Forrest and Goldfarb).
 
+use super::parameters::*;
 use super::sparse::{TINY, extend_if};
-use super::{Entry, PRIMAL_TOLERANCE, Point, Simplex, Status, WORK_PER_TICK, larger};
+use super::{Entry, Point, Simplex, Status, larger};
 use crate::meter::Meter;
-
-const LEAST_WEIGHT: f64 = 1e-4;
-const MAX_TROUBLES: usize = 8;
 
 enum Step {
     Pivoted,
@@ -37,7 +35,7 @@ impl Simplex {
             if (!self.is_fresh || is_due) && !self.refactor(meter) {
                 return Status::Paused;
             }
-            if !self.point.objective.is_finite() || troubles > MAX_TROUBLES {
+            if !self.point.objective.is_finite() || troubles > MOST_UNSTABLE_PIVOTS {
                 self.reset_basis();
                 return Status::Failed;
             }
@@ -184,14 +182,14 @@ impl Simplex {
         let (step, inverse) = ((point.values[leaving] - bound) / pivot, 1.0 / pivot);
         point.change(&self.column, |Entry { value: [entry, product], .. }, value, other_weight| {
             let ratio = entry * inverse;
-            *other_weight = larger(*other_weight + ratio * (ratio * weight - 2.0 * product), LEAST_WEIGHT);
+            *other_weight = larger(*other_weight + ratio * (ratio * weight - 2.0 * product), LEAST_EDGE_WEIGHT);
             *value -= step * entry;
         });
         self.work += 5 * self.column.len() as u64;
 
         point.values[entering] += step;
         point.values[leaving] = bound;
-        point.weights[entering] = larger(weight * inverse * inverse, LEAST_WEIGHT);
+        point.weights[entering] = larger(weight * inverse * inverse, LEAST_EDGE_WEIGHT);
         (point.basic[entering], point.basic[leaving]) = (true, false);
         point.check(entering);
         let is_free = point.upper[leaving] - point.lower[leaving] > TINY;

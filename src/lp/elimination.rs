@@ -1,21 +1,9 @@
 //! LU factorisation of a sparse matrix of any shape and rank. Singletons, which need no arithmetic, go first.
 
-use super::WORK_PER_TICK;
-use super::markowitz::Nucleus;
+use super::markowitz::{Nucleus, Pivots, SMALLEST_PIVOT};
+use super::parameters::WORK_PER_TICK;
 use super::sparse::{Entry, Lines, Triple};
 use crate::meter::Meter;
-
-pub const SMALLEST_PIVOT: f64 = 1e-9;
-
-/// The factors, in the numbering of the input.
-#[derive(Default)]
-pub struct Pivots {
-    pub order: Vec<Triple>,
-    /// The multiple of the pivot row of `column` that was taken from `row`.
-    pub lower: Vec<Triple>,
-    /// What was left in each pivot row. It may name columns that never became pivots.
-    pub upper: Vec<Triple>,
-}
 
 #[derive(Default)]
 pub struct Elimination {

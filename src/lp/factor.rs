@@ -6,17 +6,18 @@
 
 use super::elimination::Elimination;
 use super::matrix::Matrix;
+use super::parameters::*;
 use super::proceed;
 use super::sparse::{Entry, Lines, TINY, Triple};
 use super::sweep::{Lanes, Sweep};
-use crate::meter::{EAGER, Meter};
+use crate::meter::Meter;
 
 const NONE: u32 = u32::MAX;
-const MAX_UPDATES: usize = if EAGER { 12 } else { 250 };
 
 #[derive(Default)]
 pub struct Factor {
     size: usize,
+    most_updates: usize,
     slot_of_row: Vec<u32>,
     row_of_slot: Vec<u32>,
     slot_of_variable: Vec<u32>,
@@ -51,7 +52,7 @@ impl Factor {
     /// Factorises the marked variables, and changes the marks if they are no basis. Returns false if stopped.
     pub fn build(&mut self, matrix: &Matrix, basic: &mut [bool], meter: &mut Meter) -> bool {
         let (columns, start) = (matrix.column_count(), meter.ticks());
-        self.size = matrix.row_count();
+        (self.size, self.most_updates) = (matrix.row_count(), MOST_UPDATES.get(meter.tuning));
         let structurals: Vec<usize> = (0..columns).filter(|&column| basic[column]).collect();
         let (logical_rows, kernel_rows): (Vec<usize>, Vec<usize>) =
             (0..self.size).partition(|row| basic[columns + row]);
@@ -141,12 +142,12 @@ impl Factor {
     }
 
     pub fn is_full(&self) -> bool {
-        self.updates() == MAX_UPDATES
+        self.updates() == self.most_updates
     }
 
     /// Whether the updates have cost as much as factorising again would.
     pub fn is_worn(&self) -> bool {
-        self.wear > self.build_ticks * super::WORK_PER_TICK
+        self.wear > self.build_ticks * WORK_PER_TICK
     }
 
     pub fn take_work(&mut self) -> u64 {
@@ -178,7 +179,7 @@ impl Factor {
     }
 
     fn solve_lower<T: Lanes>(&self, sweep: &mut Sweep<T>, rhs: impl Iterator<Item = Entry<T>>) {
-        sweep.begin(self.size + MAX_UPDATES);
+        sweep.begin(self.size + self.most_updates);
         rhs.for_each(|entry| sweep.add(self.slot_of_row[entry.at()] as usize, entry.value));
         sweep.ascend(self.lower_start..self.size, |sweep, slot, value| {
             sweep.add_line(self.lower_columns.line(slot), value.times(-1.0));
@@ -208,7 +209,7 @@ impl Factor {
     /// Solves `y B = rhs`, where `rhs` is by basic variable. The result is by row.
     pub fn solve_transposed(&mut self, rhs: impl Iterator<Item = Entry>, result: &mut Vec<Entry>) {
         let sweep = &mut self.transposed;
-        sweep.begin(self.size + MAX_UPDATES);
+        sweep.begin(self.size + self.most_updates);
         rhs.for_each(|entry| sweep.add(self.slot_of_variable[entry.at()] as usize, entry.value));
         self.eta.clear();
         sweep.ascend(0..self.size, |sweep, slot, value| {

@@ -1,13 +1,22 @@
 //! Gaussian elimination on the part of a basis that is not triangular, with pivots chosen for little fill-in
 //! (Markowitz, with the threshold test and the short search of Suhl and Suhl).
 
-use super::elimination::{Pivots, SMALLEST_PIVOT};
+use super::parameters::*;
 use super::sparse::{Entry, TINY, Triple};
 
 const NONE: u32 = u32::MAX;
-/// A pivot is at least this share of the largest entry of its column.
-const THRESHOLD: f64 = 0.1;
-const LINES_SEARCHED: usize = 4;
+
+pub const SMALLEST_PIVOT: f64 = 1e-9;
+
+/// The factors, in the numbering of the input.
+#[derive(Default)]
+pub struct Pivots {
+    pub order: Vec<Triple>,
+    /// The multiple of the pivot row of `column` that was taken from `row`.
+    pub lower: Vec<Triple>,
+    /// What was left in each pivot row. It may name columns that never became pivots.
+    pub upper: Vec<Triple>,
+}
 
 /// Lines grouped by their length.
 #[derive(Default)]
@@ -94,7 +103,7 @@ impl Nucleus {
 
     fn least_pivot(&self, column: usize) -> f64 {
         let largest = self.columns[column].iter().fold(0.0, |most, entry| super::larger(most, entry.value.abs()));
-        super::larger(THRESHOLD * largest, SMALLEST_PIVOT)
+        super::larger(PIVOT_THRESHOLD * largest, SMALLEST_PIVOT)
     }
 
     fn choose(&mut self) -> Option<(usize, usize, f64)> {

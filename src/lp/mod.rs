@@ -10,6 +10,7 @@ mod elimination;
 mod factor;
 mod markowitz;
 mod matrix;
+pub mod parameters;
 mod ratio;
 mod refresh;
 mod sparse;
@@ -25,11 +26,7 @@ use ratio::RatioTest;
 pub use sparse::Entry;
 
 use crate::meter::Meter;
-
-/// Work is counted in multiply-adds on sparse data.
-const WORK_PER_TICK: u64 = 4;
-const PRIMAL_TOLERANCE: f64 = 1e-7;
-const DUAL_TOLERANCE: f64 = 1e-8;
+use parameters::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {

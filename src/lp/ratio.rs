@@ -4,9 +4,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{DUAL_TOLERANCE, Entry, PRIMAL_TOLERANCE, Point, larger};
-
-const SMALLEST_PIVOT: f64 = 1e-8;
+use super::parameters::*;
+use super::{Entry, Point, larger};
 
 #[derive(Default)]
 pub struct RatioTest {
@@ -39,7 +38,7 @@ impl RatioTest {
         for (place, &entry) in row.iter().enumerate() {
             let rate = sign * entry.value * f64::from(directions[entry.at()]);
             // The first test nearly always fails, which makes it cheap.
-            if room(entry) < longest * rate && rate > SMALLEST_PIVOT {
+            if room(entry) < longest * rate && rate > SMALLEST_ENTERING_PIVOT {
                 self.breakpoints.push(Reverse(((room(entry) / rate).to_bits(), place as u32)));
                 // No step passes a variable that can repair the row alone.
                 if reach(entry) >= slope {

@@ -1,10 +1,8 @@
 //! Brings values and reduced costs in line with the basis and the bounds, from scratch or after a few changes.
 
+use super::parameters::*;
 use super::{Entry, Simplex};
 use crate::meter::Meter;
-
-/// A reduced cost that has the wrong sign by less than this is taken as zero, which in effect shifts a cost.
-const FORGIVEN: f64 = 2e-7;
 
 impl Simplex {
     /// Returns false if the solve was stopped.
@@ -82,7 +80,7 @@ impl Simplex {
         }
         let reduced = point.reduced[variable];
         let at_upper =
-            if reduced.abs() > FORGIVEN { reduced < 0.0 } else { point.values[variable] >= point.upper[variable] };
+            if reduced.abs() > COST_SHIFT { reduced < 0.0 } else { point.values[variable] >= point.upper[variable] };
         if at_upper != (reduced < 0.0) {
             point.reduced[variable] = 0.0;
         }

@@ -1,5 +1,6 @@
 //! The formula's clauses and rows under one name, for the strategies that walk among them.
 
+use crate::meter::Meter;
 use crate::model::{Formula, Lit, Role, Var};
 
 /// A clause or a row of the formula.
@@ -48,4 +49,39 @@ pub fn parts(var: Var, formula: &Formula) -> impl Iterator<Item = Id> + use<> {
 
 pub fn is_relaxation(var: Var, formula: &Formula) -> bool {
     matches!(formula.role(var), Role::Relaxation(_))
+}
+
+/// The constraints of each variable, packed. Unlike the index of a presolved program, it grows with the formula.
+#[derive(Default)]
+pub struct Graph {
+    pub occurrences: Vec<Vec<u32>>,
+    clauses: usize,
+    rows: usize,
+    literals: usize,
+}
+
+impl Graph {
+    /// Catches up with the formula. Returns false if the meter ran out first.
+    pub fn update(&mut self, formula: &Formula, meter: &mut Meter) -> bool {
+        self.occurrences.resize_with(formula.var_count(), Vec::new);
+        while meter.has_budget() {
+            let id = if self.clauses < formula.clauses().len() {
+                self.clauses += 1;
+                Id::Clause(self.clauses - 1)
+            } else if self.rows < formula.rows().len() {
+                self.rows += 1;
+                Id::Row(self.rows - 1)
+            } else {
+                return true;
+            };
+            id.lits(formula).for_each(|lit| self.occurrences[lit.var().index()].push(id.pack()));
+            self.literals += id.len(formula);
+            meter.spend(1 + 2 * id.len(formula) as u64);
+        }
+        false
+    }
+
+    pub fn memory(&self) -> usize {
+        48 * self.occurrences.len() + 6 * self.literals
+    }
 }

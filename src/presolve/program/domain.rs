@@ -1,14 +1,40 @@
-//! A partial assignment with propagation by slack counters.
+//! A partial assignment with propagation by slack counters. Unlike the engine's watches they give the slack of every
+//! row at any time, which presolve, rounding and branching read.
 
 use super::groups::Groups;
+use super::prober::Propagator;
+use crate::invariant::invariant;
 use crate::lp::proceed;
 use crate::meter::Meter;
-use crate::model::{FlatLists, Lit, Row, Term, Var};
+use crate::model::{FlatLists, Formula, Lit, Row, Term, Var};
+use crate::options::Tuning;
 
 #[derive(Clone, Copy, Default)]
 pub struct Occurrence {
     pub coefficient: i64,
     pub row: u32,
+}
+
+/// The clauses and then the rows of a formula, with their degrees. Returns nothing if the solve was stopped.
+pub fn terms_of(formula: &Formula, meter: &mut Meter) -> Option<(FlatLists<Term>, Vec<i64>)> {
+    let (mut terms, mut degrees, mut list) = (FlatLists::default(), vec![1; formula.clauses().len()], Vec::new());
+    for clause in formula.clauses().iter() {
+        list.clear();
+        list.extend(clause.iter().map(|&lit| Term { coefficient: 1, lit }));
+        terms.push(&list);
+        proceed(2 + clause.len(), meter).then_some(())?;
+    }
+    for row in formula.rows() {
+        terms.push(&row.terms);
+        degrees.push(row.degree);
+        proceed(4 + row.terms.len(), meter).then_some(())?;
+    }
+    Some((terms, degrees))
+}
+
+/// By literal: the rows that have it, in order. If the solve is stopped, there are none.
+pub fn occurrences(columns: usize, terms: &FlatLists<Term>, meter: &mut Meter) -> Groups<Occurrence> {
+    Groups::new(columns, terms, |row, term: Term| (term.lit, Occurrence { coefficient: term.coefficient, row }), meter)
 }
 
 pub struct Domain {
@@ -26,6 +52,7 @@ pub struct Domain {
     failures: Vec<u32>,
     is_contradictory: bool,
     work: u64,
+    tuning: Tuning,
 }
 
 impl Domain {
@@ -39,8 +66,20 @@ impl Domain {
                 return None;
             }
         }
-        let occurrence = |row, term: Term| (term.lit, Occurrence { coefficient: term.coefficient, row });
-        let occurrences = Groups::new(columns, &terms, occurrence, meter);
+        Self::with_margins(columns, terms, margins, meter)
+    }
+
+    /// Likewise for a formula, whose clauses come before its rows.
+    pub fn of_formula(formula: &Formula, meter: &mut Meter) -> Option<Self> {
+        let (terms, degrees) = terms_of(formula, meter)?;
+        let margin =
+            |(terms, degree): (&[Term], i64)| terms.iter().skip(1).map(|term| term.coefficient).sum::<i64>() - degree;
+        let margins = terms.iter().zip(degrees).map(margin).collect();
+        Self::with_margins(formula.var_count(), terms, margins, meter)
+    }
+
+    fn with_margins(columns: usize, terms: FlatLists<Term>, margins: Vec<i64>, meter: &mut Meter) -> Option<Self> {
+        let occurrences = occurrences(columns, &terms, meter);
         if meter.is_stopped() {
             return None;
         }
@@ -55,6 +94,7 @@ impl Domain {
             margins,
             is_contradictory: false,
             work: 2 * columns as u64,
+            tuning: meter.tuning,
         };
         domain.is_contradictory = !(0..domain.margins.len()).all(|row| domain.margins[row] >= 0 || domain.force(row));
         Some(domain)
@@ -116,6 +156,10 @@ impl Domain {
         (0..self.margins.len()).map(|row| self.slack(row))
     }
 
+    pub fn terms(&self, row: usize) -> &[Term] {
+        &self.terms[row]
+    }
+
     pub fn open_level(&mut self) {
         self.levels.push(self.trail.len());
     }
@@ -153,7 +197,18 @@ impl Domain {
             }
         }
         self.is_contradictory |= !is_consistent && self.levels.is_empty();
+        invariant!(costly(self.tuning), !is_consistent || self.is_fixpoint(), "propagation ended early");
         is_consistent
+    }
+
+    /// Whether the values are those of the trail, and no row forces anything more.
+    fn is_fixpoint(&self) -> bool {
+        let is_settled = |(terms, slack): (&[Term], i64)| {
+            slack >= 0 && terms.iter().all(|term| term.coefficient <= slack || !self.is_free(term.lit.var()))
+        };
+        self.is_true.iter().filter(|&&is_true| is_true).count() == self.trail.len()
+            && self.trail.iter().all(|&lit| self.is_true(lit) && !self.is_true(!lit))
+            && self.terms.iter().zip(self.slacks()).all(is_settled)
     }
 
     fn force(&mut self, row: usize) -> bool {
@@ -204,5 +259,19 @@ impl Domain {
 
     pub fn memory(&self) -> usize {
         2 * self.terms.memory() + 16 * self.column_count()
+    }
+}
+
+impl Propagator for Domain {
+    fn assigned(&self) -> &[Lit] {
+        self.trail()
+    }
+
+    fn try_literal(&mut self, lit: Lit) -> bool {
+        self.decide(lit)
+    }
+
+    fn take_back(&mut self) {
+        self.undo_level();
     }
 }

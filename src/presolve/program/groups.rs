@@ -4,7 +4,7 @@ use std::ops::Index;
 
 use crate::lp::proceed;
 use crate::meter::Meter;
-use crate::model::{FlatLists, Lit};
+use crate::model::{FlatLists, Lit, Var};
 
 #[derive(Default)]
 pub struct Groups<T> {
@@ -44,6 +44,18 @@ impl<T: Copy + Default> Groups<T> {
             starts.fill(0);
         }
         Self { starts, items }
+    }
+}
+
+impl<T> Groups<T> {
+    /// The groups of both literals.
+    #[inline]
+    pub fn of_var(&self, var: Var) -> &[T] {
+        &self.items[self.starts[var.positive().index()] as usize..self.starts[var.positive().index() + 2] as usize]
+    }
+
+    pub fn memory(&self) -> usize {
+        size_of_val(&self.starts[..]) + size_of_val(&self.items[..])
     }
 }
 

@@ -5,6 +5,7 @@ pub mod domain;
 pub mod groups;
 pub mod history;
 pub mod loader;
+pub mod prober;
 pub mod rows;
 #[cfg(test)]
 pub mod samples;

@@ -110,7 +110,7 @@ pub fn activity(row: &Row, point: &[f64]) -> f64 {
 }
 
 pub fn norm(row: &Row) -> f64 {
-    row.terms.iter().map(|term| (term.coefficient as f64).powi(2)).sum::<f64>().sqrt()
+    row.terms.iter().map(|term| term.coefficient as f64 * term.coefficient as f64).sum::<f64>().sqrt()
 }
 
 #[inline]

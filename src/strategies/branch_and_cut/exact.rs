@@ -1,14 +1,14 @@
-//! Exact confirmation of what the floating-point LP suggests.
+//! Exact confirmation of what the floating-point LP suggests (after Neumaier and Shcherbina 2004).
 //!
 //! Any multipliers give a valid sum of constraints, so the LP's are merely rounded to integers and the sum is taken
-//! in `i128`. A bad suggestion makes a weak proof, never a wrong one. Every pruned node, every lower bound and every
-//! reduced-cost fixing goes through [`Proof`]; cuts are derived in integers from the start.
+//! in `i128`. A bad suggestion makes a weak bound, never a wrong one. Every pruned node, every lower bound and every
+//! reduced-cost fixing goes through [`Certificate`]; cuts are derived in integers from the start.
 
 use super::constraint::Constraint;
-use crate::presolve::program::domain::Domain;
-
+use crate::invariant::invariant;
 use crate::meter::Meter;
-use crate::model::{Cost, Lit, Var};
+use crate::model::{Assignment, Cost, Lit, Var};
+use crate::presolve::program::domain::Domain;
 
 /// Costs are coarsened until their sum has this many bits.
 const COST_BITS: u32 = 64;
@@ -42,14 +42,14 @@ impl ScaledCosts {
 
 /// Shows that every solution has a scaled cost of at least `constant` plus the `reduced` costs of its true columns.
 #[derive(Clone, Default)]
-pub struct Proof {
+pub struct Certificate {
     reduced: Vec<i128>,
     constant: i128,
     /// The least value of that sum in the domain that was last weighed.
     least: i128,
 }
 
-impl Proof {
+impl Certificate {
     /// Takes the constraints, each times its dual value, from the objective.
     pub fn bound_objective<'a>(
         &mut self,
@@ -59,7 +59,7 @@ impl Proof {
     ) {
         self.reduced.clone_from(&costs.coefficients);
         self.constant = costs.constant;
-        let scale = 2f64.powi(costs.precision as i32 - costs.coarseness as i32);
+        let scale = (1u128 << costs.precision) as f64 / (1u128 << costs.coarseness) as f64;
         duals.for_each(|(constraint, dual)| self.subtract(constraint, dual * scale, meter));
     }
 
@@ -87,6 +87,7 @@ impl Proof {
         if !is_in_range {
             return;
         }
+        invariant!(moderate, constraint.sum >= constraint.upper && constraint.sum >= constraint.row.sum());
         let multiplier = multiplier as i128;
         let side = if multiplier > 0 { constraint.row.degree } else { constraint.upper };
         self.constant += multiplier * i128::from(side - constraint.offset);
@@ -97,12 +98,13 @@ impl Proof {
         meter.spend(6 + constraint.row.terms.len() as u64 / 2);
     }
 
-    /// Finds the least value of the proof in a domain.
+    /// Finds the least value of the certificate in a domain.
     pub fn weigh(&mut self, domain: &Domain, meter: &mut Meter) {
         let least = |(index, &reduced): (u32, &i128)| {
             let lit = Var(index).positive();
             if domain.is_true(lit) | ((reduced < 0) & !domain.is_true(!lit)) { reduced } else { 0 }
         };
+        invariant!(cheap, self.reduced.len() == domain.column_count(), "a certificate is of another program");
         self.least = self.constant + (0..).zip(&self.reduced).map(least).sum::<i128>();
         meter.spend(5 + self.reduced.len() as u64 * 2 / 3);
     }
@@ -116,6 +118,7 @@ impl Proof {
     /// Assigns the literals that hold in every solution of the weighed domain that costs at most `limit`, which is
     /// between the lower bound and the sum of the weights.
     pub fn fix_by_reduced_cost(&self, costs: &ScaledCosts, limit: Cost, domain: &mut Domain) {
+        invariant!(moderate, self.lower_bound(costs) <= limit, "a pruned domain is being fixed");
         let room = ((limit >> costs.coarseness << costs.precision) - self.least).max(0);
         for (index, &reduced) in (0..).zip(&self.reduced) {
             if reduced.abs() > room {
@@ -123,6 +126,12 @@ impl Proof {
                 domain.assign(cheaper);
             }
         }
+    }
+
+    /// Whether a solution that costs this much above the floor bears the certificate out, as every one must.
+    pub fn admits(&self, costs: &ScaledCosts, solution: &Assignment, cost: Cost) -> bool {
+        let chosen = solution.lits().filter(|lit| lit.is_positive()).map(|lit| self.reduced[lit.var().index()]);
+        self.constant + chosen.sum::<i128>() <= cost >> costs.coarseness << costs.precision
     }
 
     /// How much the bound rises if the literal is true, roughly and on no fixed scale.

@@ -18,13 +18,31 @@ pub struct Job {
     stage: Stage,
     role: Role,
     restarts: u32,
+    nested: Option<Box<Nested>>,
+}
+
+/// A sub-MIP that the search waits for.
+struct Nested {
+    job: Job,
+    spent: u64,
+    budget: u64,
+}
+
+impl Nested {
+    /// Once it is over, returns whether it was searched to the end.
+    fn run(&mut self, task: &Task, meter: &mut Meter) -> Option<bool> {
+        let (start, ticks) = (meter.ticks(), (self.budget - self.spent).min(meter.ticks_left()));
+        let is_finished = meter.with_budget(ticks, |meter| self.job.run(task, meter));
+        self.spent += meter.ticks() - start;
+        (is_finished || self.spent >= self.budget).then_some(is_finished)
+    }
 }
 
 impl Job {
     pub fn new(program: Program, fixed: impl IntoIterator<Item = Lit>, role: Role) -> Self {
         let effort = if role == Role::Neighbourhood { 30 } else { 100 };
         let presolver = Presolver::new(program, fixed, Preserve::AnOptimum, effort);
-        Self { stage: Stage::Presolve(Box::new(presolver)), role, restarts: 0 }
+        Self { stage: Stage::Presolve(Box::new(presolver)), role, restarts: 0, nested: None }
     }
 
     /// Returns whether the program is known to have no solution below the board's upper bound.
@@ -42,7 +60,21 @@ impl Job {
                         self.stage = search.map_or(Stage::Lost, |search| Stage::Search(Box::new(search)));
                     }
                 },
+                Stage::Search(search) if self.nested.is_some() => {
+                    let outcome =
+                        self.nested.as_mut().and_then(|nested| Some((nested.run(task, meter)?, nested.spent)));
+                    if let Some((is_finished, ticks)) = outcome {
+                        search.conclude_sub_mip(ticks, is_finished, task);
+                        self.nested = None;
+                    }
+                }
                 Stage::Search(search) => match search.run(task, meter) {
+                    Exit::SubMip => {
+                        self.nested = search.take_sub_mip().map(|sub_mip| {
+                            let job = Self::new(sub_mip.program, sub_mip.fixed, Role::Neighbourhood);
+                            Box::new(Nested { job, spent: 0, budget: sub_mip.ticks })
+                        });
+                    }
                     Exit::Paused => return false,
                     Exit::Finished => return true,
                     Exit::Restart => {
@@ -64,7 +96,7 @@ impl Job {
     pub fn memory(&self) -> usize {
         match &self.stage {
             Stage::Presolve(presolver) => presolver.memory(),
-            Stage::Search(search) => search.memory(),
+            Stage::Search(search) => search.memory() + self.nested.as_ref().map_or(0, |nested| nested.job.memory()),
             Stage::Lost => 0,
         }
     }

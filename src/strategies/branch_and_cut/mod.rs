@@ -1,4 +1,5 @@
-//! Branch and cut: search with bounds from the LP relaxation, each of them confirmed in integers (see [`exact`]).
+//! Branch and cut (Padberg and Rinaldi 1991), for problems whose LP relaxation sees more than cores do. Each bound is
+//! confirmed in integers (see [`exact`]).
 //!
 //! The first call goes straight to a [`Job`], whose reductions use the assumptions, the upper bound and dominance, and
 //! so serve that call only. From the second call on, the strategy also keeps a program that follows from the formula
@@ -8,9 +9,10 @@ mod constraint;
 mod cuts;
 mod exact;
 mod job;
+mod knapsack;
+mod parameters;
 mod relaxation;
 mod search;
-mod subset_sum;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -19,33 +21,30 @@ use crate::presolve::program::loader::Loader;
 use crate::presolve::program::{Program, constant};
 use crate::presolve::{Preserve, Presolver, Progress};
 use job::Job;
+use parameters::*;
 use search::{Exit, Role, Search};
 
 use crate::meter::Meter;
 use crate::model::Var;
-use crate::options::Algorithm;
-use crate::options::Techniques;
-use crate::strategy::{Descriptor, Outlook, Strategy, Task};
-use crate::strategy::{Features, Needs};
+use crate::options::{Algorithm, Techniques};
+use crate::strategy::{Descriptor, Features, Needs, Outlook, Strategy, Task};
 
 pub const STRATEGY: Descriptor = Descriptor {
     is_chosen: |options| options.algorithm == Algorithm::BranchAndCut,
     needs: Needs::RELOAD.union(Needs::PINS),
+    parameters: PARAMETERS,
     ..Descriptor::new("branch-and-cut", share, |_| Box::new(BranchAndCut::default()))
 };
 
 fn share(call: &Features) -> Option<f64> {
     let share = match (call.has_rows, call.is_structural) {
-        (true, _) => 1.0,
-        (false, true) => 0.2,
-        (false, false) => 0.6,
+        (true, _) => SHARES[0],
+        (false, true) => SHARES[2],
+        (false, false) => SHARES[1],
     };
     let fits = call.formula.size() <= LARGEST_SHARED_FORMULA;
     (call.allows_native && fits && call.options.uses(Techniques::LP)).then_some(share)
 }
-
-/// Beside other strategies, a larger formula is left to them.
-const LARGEST_SHARED_FORMULA: usize = 2_000_000;
 
 /// What follows from the formula alone, in whatever form the last work on it left it.
 enum Kept {
@@ -115,7 +114,7 @@ impl BranchAndCut {
             Kept::Solving(search) => match search.run(task, meter) {
                 Exit::Paused => {}
                 Exit::Finished => task.board.close(),
-                Exit::Restart => {
+                Exit::Restart | Exit::SubMip => {
                     self.job = Some(Job::new(search.export(meter), search.fixed().iter().copied(), Role::Main))
                 }
             },

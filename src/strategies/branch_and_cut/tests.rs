@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use super::constraint::Constraint;
-use super::exact::{Proof, ScaledCosts};
+use super::exact::{Certificate, ScaledCosts};
 use super::{BranchAndCut, Strategy, Task};
 use crate::meter::{Meter, unmetered};
 use crate::model::{Assignment, Cost, Formula, Lit, Part, Row, Term, Var};
@@ -26,14 +26,14 @@ fn no_multipliers_prove_anything_false() {
             [plausible, plausible, plausible, -plausible, 0.0, 1e300, f64::INFINITY, f64::NAN][random.usize(..8)]
         };
         let multipliers: Vec<_> = constraints.iter().map(|(constraint, _)| (constraint, suggest(constraint))).collect();
-        let (costs, mut proof) = (ScaledCosts::new(&program.objective.coefficients), Proof::default());
+        let (costs, mut certificate) = (ScaledCosts::new(&program.objective.coefficients), Certificate::default());
         unmetered(|meter| {
             let mut domain = Domain::new(program.columns.len(), program.rows(), meter).unwrap();
-            assert!(!proof.refutes(multipliers.iter().copied(), &domain, meter));
-            proof.bound_objective(&costs, multipliers.into_iter(), meter);
-            proof.weigh(&domain, meter);
-            assert!(proof.lower_bound(&costs) <= optimum);
-            proof.fix_by_reduced_cost(&costs, optimum, &mut domain);
+            assert!(!certificate.refutes(multipliers.iter().copied(), &domain, meter));
+            certificate.bound_objective(&costs, multipliers.into_iter(), meter);
+            certificate.weigh(&domain, meter);
+            assert!(certificate.lower_bound(&costs) <= optimum);
+            certificate.fix_by_reduced_cost(&costs, optimum, &mut domain);
             for solution in solutions.iter().filter(|solution| price(&program.objective, solution) == optimum) {
                 assert!(domain.trail().iter().all(|&lit| solution.holds(lit)));
             }

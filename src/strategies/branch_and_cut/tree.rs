@@ -5,13 +5,10 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
+use super::parameters::*;
 use super::relaxation::Basis;
-use crate::meter::EAGER;
 use crate::model::{Cost, Lit};
-
-/// Once open nodes take this many bytes, the search goes depth first, which needs no more. From half of it on, they get
-/// no basis.
-const CAPACITY: usize = if EAGER { 2000 } else { 1 << 27 };
+use crate::options::Tuning;
 
 /// The branching that made a node, from which its pseudocost is learnt.
 #[derive(Clone, Copy)]
@@ -41,7 +38,7 @@ pub struct Node {
 
 impl Node {
     fn memory(&self) -> usize {
-        size_of::<Parked>() + self.start.as_ref().map_or(0, |start| start.basis.memory())
+        size_of::<Queued>() + self.start.as_ref().map_or(0, |start| start.basis.memory())
     }
 }
 
@@ -51,37 +48,37 @@ struct Sibling {
     lit: Lit,
 }
 
-struct Parked {
+struct Queued {
     node: Node,
     path: Vec<Lit>,
 }
 
-impl Ord for Parked {
+impl Ord for Queued {
     fn cmp(&self, other: &Self) -> Ordering {
         other.node.bound.cmp(&self.node.bound).then(other.node.estimate.total_cmp(&self.node.estimate))
     }
 }
 
-impl PartialOrd for Parked {
+impl PartialOrd for Queued {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for Parked {
+impl PartialEq for Queued {
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
 }
 
-impl Eq for Parked {}
+impl Eq for Queued {}
 
 #[derive(Default)]
 pub struct Tree {
     /// The decisions that lead to the current node.
     pub path: Vec<Lit>,
     stack: Vec<Sibling>,
-    heap: BinaryHeap<Parked>,
+    heap: BinaryHeap<Queued>,
     memory: usize,
     /// The shares of the closed nodes, which sum to one at the end.
     pub progress: f64,
@@ -99,7 +96,7 @@ impl Tree {
         self.stack
             .iter()
             .map(|sibling| sibling.node.bound)
-            .chain(self.heap.peek().map(|parked| parked.node.bound))
+            .chain(self.heap.peek().map(|queued| queued.node.bound))
             .min()
     }
 
@@ -112,12 +109,12 @@ impl Tree {
         self.stack.last().map(|sibling| &sibling.node)
     }
 
-    pub fn can_jump(&self) -> bool {
-        self.memory + 4 * self.stack.len() * self.path.len() < CAPACITY
+    pub fn can_jump(&self, tuning: Tuning) -> bool {
+        self.memory + 4 * self.stack.len() * self.path.len() < TREE_CAPACITY.get(tuning)
     }
 
-    pub fn has_room_for_bases(&self) -> bool {
-        self.memory < CAPACITY / 2
+    pub fn has_room_for_bases(&self, tuning: Tuning) -> bool {
+        self.memory < TREE_CAPACITY.get(tuning) / 2
     }
 
     /// Makes the nearest node the current one. Returns it with how much of the path it shares with the last.
@@ -133,18 +130,18 @@ impl Tree {
     pub fn jump(&mut self, limit: Cost) -> Option<(Node, usize)> {
         for Sibling { node, depth, lit } in self.stack.drain(..) {
             self.memory += 4 * (depth + 1);
-            self.heap.push(Parked { node, path: [&self.path[..depth], &[lit]].concat() });
+            self.heap.push(Queued { node, path: [&self.path[..depth], &[lit]].concat() });
         }
-        let Parked { node, path } = self.heap.pop().filter(|best| best.node.bound <= limit)?;
+        let Queued { node, path } = self.heap.pop().filter(|best| best.node.bound <= limit)?;
         self.memory -= node.memory() + 4 * path.len();
         let shared = self.path.iter().zip(&path[..path.len() - 1]).take_while(|(a, b)| a == b).count();
         self.path = path;
         Some((node, shared))
     }
 
-    /// Drops the parked nodes that are beyond the limit.
+    /// Drops the queued nodes that are beyond the limit.
     pub fn prune(&mut self, limit: Cost) {
-        self.heap.retain(|Parked { node, path }| {
+        self.heap.retain(|Queued { node, path }| {
             if node.bound > limit {
                 self.progress += node.share;
                 self.memory -= node.memory() + 4 * path.len();

@@ -1,24 +1,23 @@
-//! Clique cuts: heavy cliques among the fractional literals are found greedily, and then made maximal.
+//! Clique cuts (Padberg 1973) count what binary clauses cannot. Heavy cliques among the fractional literals are found
+//! greedily, and then made maximal.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Conflicts, Harvest, rows};
+use super::{Conflicts, Round, rows};
 use crate::meter::Meter;
 use crate::model::Lit;
-
-const MOST_NODES: usize = 2048;
-const LEAST_WEIGHT: f64 = 1.03;
+use crate::strategies::branch_and_cut::parameters::*;
 
 fn first_member(set: &[u64]) -> Option<usize> {
     set.iter().position(|&word| word != 0).map(|word| 64 * word + set[word].trailing_zeros() as usize)
 }
 
-pub fn separate(conflicts: &mut Conflicts, reduced_costs: &[f64], harvest: &mut Harvest, meter: &mut Meter) {
-    let lits = (0..2 * harvest.point.len()).map(Lit::from_index);
-    let mut nodes: Vec<(f64, Lit)> = lits.map(|lit| (rows::value_of(lit, &harvest.point), lit)).collect();
+pub fn separate(conflicts: &mut Conflicts, reduced_costs: &[f64], round: &mut Round, meter: &mut Meter) {
+    let lits = (0..2 * round.point.len()).map(Lit::from_index);
+    let mut nodes: Vec<(f64, Lit)> = lits.map(|lit| (rows::value_of(lit, &round.point), lit)).collect();
     nodes.retain(|&(value, lit)| rows::is_fractional(value) && !conflicts.memberships[lit].is_empty());
     nodes.sort_by(|a, b| b.0.total_cmp(&a.0));
-    nodes.truncate(MOST_NODES);
+    nodes.truncate(MOST_CLIQUE_LITERALS);
     let words = nodes.len().div_ceil(64);
 
     let mut members: FxHashMap<u32, Vec<usize>> = FxHashMap::default();
@@ -48,17 +47,17 @@ pub fn separate(conflicts: &mut Conflicts, reduced_costs: &[f64], harvest: &mut 
         meter.spend((10 + clique.len() * (4 + words) / 4) as u64);
         let weight = clique.iter().map(|&node| nodes[node].0).sum();
         clique.sort_unstable();
-        if weight > LEAST_WEIGHT && found.insert(clique.clone()) {
+        if weight > LEAST_CLIQUE_WEIGHT && found.insert(clique.clone()) {
             cliques.push((weight, clique.iter().map(|&node| nodes[node].1).collect()));
         }
     }
     cliques.sort_by(|a, b| b.0.total_cmp(&a.0));
     for (_, mut clique) in cliques {
         if meter.spend(conflicts.take_ticks()) {
-            let point = &harvest.point;
+            let point = &round.point;
             conflicts.extend(&mut clique, |_, lit| rows::value_of(lit, point) - reduced_costs[lit.var().index()].abs());
         }
         let terms = rows::at_most_one(&clique);
-        harvest.offer(rows::merge(terms.terms, terms.degree), meter);
+        round.offer(rows::merge(terms.terms, terms.degree), meter);
     }
 }

@@ -5,8 +5,7 @@
 use crate::meter::Meter;
 use crate::model::{Lit, Row, Term};
 use crate::presolve::program::rows;
-
-const LONGEST_TABLE: usize = 1000;
+use crate::strategies::branch_and_cut::parameters::*;
 
 #[derive(Clone, Copy)]
 struct Item {
@@ -42,7 +41,7 @@ impl Lifting {
             self.work += self.weights.len();
             self.weights.truncate(self.best_profit(self.capacity) as usize + 1);
         }
-        (self.weights.len() < LONGEST_TABLE).then_some(())
+        (self.weights.len() < LONGEST_LIFTING_TABLE).then_some(())
     }
 
     /// Brings in an item that was taken as unpacked. It must fit into `room`.

@@ -1,20 +1,17 @@
-//! Gomory mixed-integer cuts. The row of the basis inverse only suggests multipliers, which are made integers.
+//! Gomory mixed-integer cuts (Gomory 1960) need no structure in the rows. The row of the basis inverse only suggests
+//! multipliers, which are made integers.
 
-use super::{Combiner, Harvest, Relaxation};
+use super::{Combiner, Relaxation, Round};
 use crate::meter::Meter;
+use crate::strategies::branch_and_cut::parameters::*;
 
-const MOST_ROWS: usize = 200;
-const LARGEST_DENOMINATOR: f64 = 5000.0;
-/// Cuts from columns that are nearly integral are weak and numerically poor.
-const LEAST_FRACTION: f64 = 0.02;
-
-pub fn separate(relaxation: &mut Relaxation, combiner: &mut Combiner, harvest: &mut Harvest, meter: &mut Meter) {
-    let fractional = harvest.point.iter().enumerate().filter(|pair| (pair.1 - 0.5).abs() < 0.5 - LEAST_FRACTION);
+pub fn separate(relaxation: &mut Relaxation, combiner: &mut Combiner, round: &mut Round, meter: &mut Meter) {
+    let fractional = round.point.iter().enumerate().filter(|pair| (pair.1 - 0.5).abs() < 0.5 - LEAST_FRACTION);
     let mut columns: Vec<(f64, usize)> =
         fractional.map(|(column, value)| (value * (1.0 - value) / relaxation.lp.weight(column), column)).collect();
     columns.sort_by(|a, b| b.0.total_cmp(&a.0));
     let (mut inverse_row, mut failures) = (Vec::new(), 0);
-    for &(_, column) in columns.iter().take(MOST_ROWS) {
+    for &(_, column) in columns.iter().take(MOST_GOMORY_ROWS) {
         relaxation.lp.multipliers(column, &mut inverse_row);
         if !relaxation.lp.charge(meter) || failures > 20 {
             return;
@@ -28,12 +25,12 @@ pub fn separate(relaxation: &mut Relaxation, combiner: &mut Combiner, harvest: &
         };
         let size: f64 = multipliers().map(|(constraint, multiplier)| multiplier.abs() * constraint.sum as f64).sum();
         let scale = common_denominator(multipliers().map(|pair| pair.1))
-            .unwrap_or_else(|| (2f64.powi(56) / size).clamp(2.0, 2f64.powi(40)).floor());
+            .unwrap_or_else(|| ((1u64 << 56) as f64 / size).clamp(2.0, (1u64 << 40) as f64).floor());
         let parts: Vec<_> =
             multipliers().map(|(constraint, factor)| (constraint, (factor * scale).round() as i64)).collect();
-        let sum = combiner.sum(&parts, &harvest.point, meter).filter(|sum| sum.len() < 3 * harvest.longest);
-        let cut = sum.and_then(|sum| combiner.round(&sum, scale as i64, &harvest.point, meter));
-        failures = if harvest.offer(cut, meter) { 0 } else { failures + 1 };
+        let sum = combiner.sum(&parts, &round.point, meter).filter(|sum| sum.len() < 3 * round.longest);
+        let cut = sum.and_then(|sum| combiner.round(&sum, scale as i64, &round.point, meter));
+        failures = if round.offer(cut, meter) { 0 } else { failures + 1 };
     }
 }
 

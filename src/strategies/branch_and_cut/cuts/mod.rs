@@ -5,6 +5,7 @@ mod clique;
 mod cover;
 mod gomory;
 mod odd_cycles;
+mod parity;
 mod rounding;
 #[cfg(test)]
 mod tests;
@@ -13,6 +14,7 @@ mod zero_half;
 use rounding::Combiner;
 
 use super::constraint::Constraint;
+use super::parameters::*;
 use super::relaxation::Relaxation;
 use crate::meter::Meter;
 use crate::model::{Row, Var};
@@ -20,11 +22,6 @@ use crate::presolve::program::conflicts::Conflicts;
 use crate::presolve::program::domain::Domain;
 use crate::presolve::program::rows;
 use crate::presolve::program::{Mapping, TRUE};
-
-/// The least distance by which a cut must miss the point.
-const LEAST_EFFICACY: f64 = 2e-3;
-/// The largest cosine of the angle between two cuts of one round.
-const MOST_PARALLEL: f64 = 0.8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Family {
@@ -47,7 +44,7 @@ struct Candidate {
 }
 
 /// Collects the cuts of one round.
-struct Harvest {
+struct Round {
     point: Vec<f64>,
     /// Replaces the columns that are fixed at the root by constants.
     root: Mapping,
@@ -57,7 +54,7 @@ struct Harvest {
     candidates: Vec<Candidate>,
 }
 
-impl Harvest {
+impl Round {
     /// Returns whether the cut is worth keeping.
     fn offer(&mut self, row: Option<Row>, meter: &mut Meter) -> bool {
         let Some(row) = row.and_then(|row| self.root.row(row)) else { return false };
@@ -111,7 +108,7 @@ pub struct Separator {
     combiner: Combiner,
     rounds: u64,
     /// By family: how many rounds in a row it gave nothing, and the round in which it is tried again.
-    rests: [(u64, u64); Family::ALL.len()],
+    delays: [(u64, u64); Family::ALL.len()],
 }
 
 impl Separator {
@@ -128,56 +125,56 @@ impl Separator {
         let mut root = Mapping((0..columns).map(|index| Var::from_index(index).positive()).collect());
         domain.root().iter().for_each(|lit| root.0[lit.var().index()] = TRUE.signed(lit.is_positive()));
         let point = relaxation.point().iter().map(|value| value.clamp(0.0, 1.0)).collect();
-        let mut harvest =
-            Harvest { point, root, longest: 120 + columns / 10, family: Family::Clique, candidates: Vec::new() };
+        let mut round =
+            Round { point, root, longest: 120 + columns / 10, family: Family::Clique, candidates: Vec::new() };
         self.rounds += 1;
         meter.spend(2 * columns as u64);
-        let awake: Vec<Family> =
-            families.iter().copied().filter(|&family| self.rests[family as usize].1 <= self.rounds).collect();
-        for &family in &awake {
-            harvest.family = family;
-            meter.with_budget(ticks, |meter| self.run(family, relaxation, &mut harvest, meter));
+        let due: Vec<Family> =
+            families.iter().copied().filter(|&family| self.delays[family as usize].1 <= self.rounds).collect();
+        for &family in &due {
+            round.family = family;
+            meter.with_budget(ticks, |meter| self.run(family, relaxation, &mut round, meter));
         }
         let terms = 2000 + relaxation.lp.cell_count() / 4;
-        let chosen = harvest.select(100 + relaxation.active.len() / 4, terms, meter);
-        for family in awake {
-            let (failures, next_round) = &mut self.rests[family as usize];
+        let chosen = round.select(100 + relaxation.active.len() / 4, terms, meter);
+        for family in due {
+            let (failures, next_round) = &mut self.delays[family as usize];
             *failures = if chosen.iter().any(|cut| cut.family == family) { 0 } else { *failures + 1 };
             *next_round = self.rounds + *failures * *failures;
         }
         chosen.into_iter().map(|cut| cut.row).collect()
     }
 
-    fn run(&mut self, family: Family, relaxation: &mut Relaxation, harvest: &mut Harvest, meter: &mut Meter) {
+    fn run(&mut self, family: Family, relaxation: &mut Relaxation, round: &mut Round, meter: &mut Meter) {
         let originals = || relaxation.active.iter().filter(|constraint| !constraint.is_cut);
         let knapsacks = || originals().filter(|constraint| is_knapsack(constraint));
         match family {
             _ if meter.is_stopped() => {}
             Family::Clique => {
                 let conflicts = self.conflicts.get_or_insert_with(|| {
-                    let all = || originals().chain(&relaxation.dormant);
+                    let all = || originals().chain(&relaxation.lazy);
                     let uppers: Vec<Row> = all().filter_map(upper_side).collect();
-                    Conflicts::new(harvest.point.len(), all().map(|constraint| &constraint.row).chain(&uppers), meter)
+                    Conflicts::new(round.point.len(), all().map(|constraint| &constraint.row).chain(&uppers), meter)
                 });
-                clique::separate(conflicts, relaxation.lp.reduced_costs(), harvest, meter);
+                clique::separate(conflicts, relaxation.lp.reduced_costs(), round, meter);
             }
             Family::Cover => {
                 for constraint in knapsacks() {
                     for row in std::iter::once(&constraint.row).chain(&upper_side(constraint)) {
-                        let cut = cover::separate(row, &harvest.point, meter);
-                        harvest.offer(cut, meter);
+                        let cut = cover::separate(row, &round.point, meter);
+                        round.offer(cut, meter);
                     }
                     if !meter.has_budget() {
                         break;
                     }
                 }
             }
-            Family::Rounding => rounding::separate(knapsacks(), &mut self.combiner, harvest, meter),
+            Family::Rounding => rounding::separate(knapsacks(), &mut self.combiner, round, meter),
             Family::ZeroHalf => {
-                let all: Vec<&Constraint> = relaxation.active.iter().chain(&relaxation.dormant).collect();
-                zero_half::separate(&all, self.rounds, &mut self.combiner, harvest, meter);
+                let all: Vec<&Constraint> = relaxation.active.iter().chain(&relaxation.lazy).collect();
+                zero_half::separate(&all, self.rounds, &mut self.combiner, round, meter);
             }
-            Family::Gomory => gomory::separate(relaxation, &mut self.combiner, harvest, meter),
+            Family::Gomory => gomory::separate(relaxation, &mut self.combiner, round, meter),
         }
     }
 }

@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::zero_half::{MOST_SLACK, Parity, symmetric_difference};
+use super::parity::{Parity, symmetric_difference};
 use crate::meter::Meter;
+use crate::strategies::branch_and_cut::parameters::*;
 
 /// Lengths are integers, in which one unit of slack is this long.
 const UNIT: f64 = 1e6;
@@ -60,7 +61,7 @@ pub fn find(sums: &[Parity], point: &[f64], random: &mut fastrand::Rng, found: &
         queue.clear();
         queue.push(Reverse((0, source)));
         // The even and the odd path to one node make a cycle, so the search can stop halfway.
-        let (mut shortest, mut meeting, mut work) = ((MOST_SLACK * UNIT) as u32, None, 0);
+        let (mut shortest, mut meeting, mut work) = ((MOST_PARITY_SLACK * UNIT) as u32, None, 0);
         while let Some(Reverse((distance, state))) = queue.pop()
             && 2 * distance < shortest
         {

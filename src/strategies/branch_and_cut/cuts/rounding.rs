@@ -3,13 +3,10 @@
 //! For integers `z >= 0`, `sum a z >= b` implies `sum F(a) z >= F(b)`, where `F(a) = r * (a div d) + min(a mod d, r)`
 //! and `r = b mod d`. Since `|F(a)| <= |a|`, nothing grows beyond the size that is checked when the sum is taken.
 
-use super::{Constraint, Harvest, rows};
+use super::{Constraint, Round, rows};
 use crate::meter::Meter;
 use crate::model::{Lit, Row, Term, Var};
-
-/// Larger coefficients in a cut would spoil the LP's numerics.
-const LARGEST_COEFFICIENT: i64 = 1 << 14;
-const DIVISORS_TRIED: usize = 6;
+use crate::strategies::branch_and_cut::parameters::*;
 
 /// The distance of a constraint's left side from one of its sides.
 struct Slack<'a> {
@@ -136,8 +133,8 @@ impl Sum<'_> {
 /// Divides a row until its coefficients are small, rounding each the way that loses less at the point.
 fn shrink(mut terms: Vec<Term>, mut degree: i64, point: &[f64]) -> Option<Row> {
     let largest = terms.iter().map(|term| term.coefficient.min(degree)).max().unwrap_or(0);
-    if largest > LARGEST_COEFFICIENT {
-        let (divisor, saturation) = (largest / LARGEST_COEFFICIENT + 1, degree);
+    if largest > LARGEST_CUT_COEFFICIENT {
+        let (divisor, saturation) = (largest / LARGEST_CUT_COEFFICIENT + 1, degree);
         for term in &mut terms {
             let coefficient = term.coefficient.min(saturation);
             let rest = coefficient % divisor;
@@ -155,11 +152,11 @@ fn shrink(mut terms: Vec<Term>, mut degree: i64, point: &[f64]) -> Option<Row> {
 pub fn separate<'a>(
     constraints: impl Iterator<Item = &'a Constraint>,
     combiner: &mut Combiner,
-    harvest: &mut Harvest,
+    round: &mut Round,
     meter: &mut Meter,
 ) {
     for constraint in constraints {
-        let point = &harvest.point;
+        let point = &round.point;
         let fractional = constraint.row.terms.iter().filter(|term| rows::is_fractional(point[term.lit.var().index()]));
         let mut divisors: Vec<i64> = fractional.map(|term| term.coefficient).filter(|&divisor| divisor > 1).collect();
         divisors.dedup();
@@ -180,7 +177,7 @@ pub fn separate<'a>(
         meter.spend(2 * (divisors.len() * sum.len()) as u64);
         if let Some(divisor) = best_of(&divisors).and_then(|best| best_of(&[best / 8, best / 4, best / 2, best])) {
             let cut = combiner.round(&sum, divisor, point, meter);
-            harvest.offer(cut, meter);
+            round.offer(cut, meter);
         }
     }
 }

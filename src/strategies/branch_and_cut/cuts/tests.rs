@@ -39,7 +39,7 @@ fn cuts_of_every_family_keep_every_solution_and_lose_the_point() {
                         relaxation.add_cut(cut);
                         count += 1;
                     }
-                    relaxation.wake_rows(meter);
+                    relaxation.separate_lazy_rows(meter);
                 }
             });
         }

@@ -4,42 +4,19 @@
 //! Elimination modulo two, rarest column first, turns rows into sums with at most two odd columns. Those are the edges
 //! of a graph, whose short odd cycles are the cuts.
 
-use std::cmp::{Ordering, Reverse};
+use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::parity::{Parity, symmetric_difference};
 use super::rounding::nearer_side;
-use super::{Combiner, Constraint, Harvest, odd_cycles, rows};
+use super::{Combiner, Constraint, Round, odd_cycles, rows};
 use crate::meter::Meter;
-
-/// A sum with this much slack gives no violated cut worth having.
-pub const MOST_SLACK: f64 = 0.9;
-const MOST_PARTS: usize = 60;
-
-/// A sum of constraints, modulo two.
-#[derive(Default)]
-pub struct Parity {
-    /// The fractional columns with odd coefficients, in order.
-    pub columns: Vec<u32>,
-    pub parts: Vec<u32>,
-    pub is_odd: bool,
-    pub slack: f64,
-}
-
-pub fn symmetric_difference(a: &[u32], b: &[u32]) -> Vec<u32> {
-    let (mut result, mut i, mut j) = (Vec::with_capacity(a.len() + b.len()), 0, 0);
-    while i < a.len() && j < b.len() {
-        let order = a[i].cmp(&b[j]);
-        result.extend((order != Ordering::Equal).then_some(a[i].min(b[j])));
-        (i, j) = (i + usize::from(order.is_le()), j + usize::from(order.is_ge()));
-    }
-    result.extend(a[i..].iter().chain(&b[j..]));
-    result
-}
+use crate::strategies::branch_and_cut::parameters::*;
 
 /// Columns are measured from their nearer bound.
 fn parity(constraint: &Constraint, index: u32, point: &[f64]) -> Option<Parity> {
     let (is_upper, slack) = nearer_side(constraint, point);
-    if slack >= MOST_SLACK {
+    if slack >= MOST_PARITY_SLACK {
         return None;
     }
     let mut is_odd = if is_upper { constraint.upper } else { constraint.row.degree } % 2 == 1;
@@ -53,22 +30,16 @@ fn parity(constraint: &Constraint, index: u32, point: &[f64]) -> Option<Parity> 
     (!columns.is_empty()).then(|| Parity { columns, parts: vec![index], is_odd, slack })
 }
 
-pub fn separate(
-    constraints: &[&Constraint],
-    seed: u64,
-    combiner: &mut Combiner,
-    harvest: &mut Harvest,
-    meter: &mut Meter,
-) {
+pub fn separate(constraints: &[&Constraint], seed: u64, combiner: &mut Combiner, round: &mut Round, meter: &mut Meter) {
     let (mut sums, ticks) = (Vec::new(), meter.ticks_left());
     for (index, constraint) in (0..).zip(constraints) {
-        sums.extend(parity(constraint, index, &harvest.point));
+        sums.extend(parity(constraint, index, &round.point));
         if !meter.spend(5 + constraint.row.terms.len() as u64 / 2) {
             return;
         }
     }
     // By column: at least the sums that have it.
-    let mut uses: Vec<Vec<usize>> = vec![Vec::new(); harvest.point.len()];
+    let mut uses: Vec<Vec<usize>> = vec![Vec::new(); round.point.len()];
     for (index, sum) in sums.iter().enumerate() {
         sum.columns.iter().for_each(|&column| uses[column as usize].push(index));
     }
@@ -93,7 +64,7 @@ pub fn separate(
             uses[column as usize] = users;
             continue;
         }
-        let value = harvest.point[column as usize];
+        let value = round.point[column as usize];
         let bound = Parity { columns: vec![column], slack: value.min(1.0 - value), ..Parity::default() };
         let burden = |sum: &Parity| sum.slack + 1e-3 * (sum.columns.len() + sum.parts.len()) as f64;
         let lightest = users.iter().min_by(|&&a, &&b| burden(&sums[a]).total_cmp(&burden(&sums[b])));
@@ -104,7 +75,10 @@ pub fn separate(
         for index in users {
             let old = std::mem::take(&mut sums[index]);
             let slack = old.slack + pivot.slack;
-            if old.columns.is_empty() || slack >= MOST_SLACK || old.parts.len() + pivot.parts.len() > MOST_PARTS {
+            if old.columns.is_empty()
+                || slack >= MOST_PARITY_SLACK
+                || old.parts.len() + pivot.parts.len() > MOST_PARITY_ROWS
+            {
                 continue;
             }
             let columns = symmetric_difference(&old.columns, &pivot.columns);
@@ -121,17 +95,17 @@ pub fn separate(
     }
 
     sums.retain(|sum| (1..=2).contains(&sum.columns.len()));
-    meter.with_budget(ticks, |meter| odd_cycles::find(&sums, &harvest.point, &mut random, &mut found, meter));
+    meter.with_budget(ticks, |meter| odd_cycles::find(&sums, &round.point, &mut random, &mut found, meter));
 
     let burden = |sum: &Parity| (1.0 - sum.slack) / (sum.parts.len() as f64).sqrt();
     found.sort_by(|a, b| burden(b).total_cmp(&burden(a)).then_with(|| a.parts.cmp(&b.parts)));
     found.dedup_by(|a, b| a.parts == b.parts);
     for sum in found.iter().take(200 + constraints.len() / 4) {
-        let point = &harvest.point;
+        let point = &round.point;
         let parts = sum.parts.iter().map(|&index| constraints[index as usize]);
         let parts: Vec<_> = parts.map(|part| (part, if nearer_side(part, point).0 { -1 } else { 1 })).collect();
         let cut = combiner.sum(&parts, point, meter).and_then(|sum| combiner.round(&sum, 2, point, meter));
-        harvest.offer(cut, meter);
+        round.offer(cut, meter);
         if meter.is_stopped() {
             return;
         }

@@ -34,8 +34,8 @@ impl Relaxation {
 
     pub fn load(&mut self, basis: &Basis, meter: &mut Meter) {
         let is_tight = |serial: u64| serial != 0 && basis.row(serial) == Some(None);
-        let resting = [&mut self.dormant, &mut self.pool].map(|list| list.extract_if(.., |row| is_tight(row.serial)));
-        resting.into_iter().flatten().collect::<Vec<_>>().into_iter().for_each(|constraint| self.activate(constraint));
+        let inactive = [&mut self.lazy, &mut self.pool].map(|list| list.extract_if(.., |row| is_tight(row.serial)));
+        inactive.into_iter().flatten().collect::<Vec<_>>().into_iter().for_each(|constraint| self.activate(constraint));
 
         let columns = self.lp.column_count();
         (0..columns).for_each(|column| self.lp.set_basic(column, None));
@@ -43,6 +43,6 @@ impl Relaxation {
         for (constraint, index) in self.active.iter().zip(columns..) {
             self.lp.set_basic(index, basis.row(constraint.serial).unwrap_or(Some(1.0)).map(f64::from));
         }
-        meter.spend((columns / 3 + 2 * (self.active.len() + self.dormant.len() + self.pool.len())) as u64);
+        meter.spend((columns / 3 + 2 * (self.active.len() + self.lazy.len() + self.pool.len())) as u64);
     }
 }

@@ -6,15 +6,13 @@ mod rotation;
 pub use basis::Basis;
 
 use super::constraint::Constraint;
-use super::exact::{Proof, ScaledCosts};
+use super::exact::{Certificate, ScaledCosts};
+use super::parameters::*;
 use crate::lp::{Entry, Simplex, Status};
-use crate::meter::{EAGER, Meter};
+use crate::meter::Meter;
 use crate::model::{Cost, Lit, Row};
 use crate::presolve::program::domain::Domain;
 use crate::presolve::program::{Column, Inequality};
-
-/// The largest cost that the simplex is given.
-const LARGEST_COST: f64 = (1 << 22) as f64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -31,12 +29,12 @@ pub struct Relaxation {
     /// The rows of the LP.
     pub active: Vec<Constraint>,
     /// Rows of the program that join the LP once they are violated.
-    pub dormant: Vec<Constraint>,
+    pub lazy: Vec<Constraint>,
     /// Likewise for cuts, which may be overlooked.
     pool: Vec<Constraint>,
     pub costs: ScaledCosts,
     /// What the latest duals prove.
-    pub proof: Proof,
+    pub certificate: Certificate,
     is_lazy: bool,
     /// What the simplex's costs are multiplied by, and what its objective lacks.
     cost_scale: f64,
@@ -50,8 +48,8 @@ pub struct Relaxation {
     serials: u64,
     /// Spent in the simplex, and on looking for violated rows of the program.
     solving_ticks: u64,
-    waking_ticks: u64,
-    wakings: u32,
+    separation_ticks: u64,
+    separations: u32,
 }
 
 /// Breaks ties for good, by amounts that together stay well below one unit of cost if the columns are not too many.
@@ -84,11 +82,11 @@ impl Relaxation {
             lp: Simplex::new(costs),
             noise: columns.iter().map(|column| column.perturbation.abs()).sum(),
             active: Vec::new(),
-            dormant: Vec::new(),
+            lazy: Vec::new(),
             pool: Vec::new(),
             costs: ScaledCosts::new(coefficients),
-            proof: Proof::default(),
-            is_lazy: rows.len() > 2 * coefficients.len() + if EAGER { 0 } else { 100 },
+            certificate: Certificate::default(),
+            is_lazy: rows.len() > 2 * coefficients.len() + LAZY_ROWS.get(meter.tuning),
             cost_scale,
             cost_offset: coefficients.iter().map(|&coefficient| (-coefficient).max(0)).sum::<Cost>() as f64,
             fixed: Vec::new(),
@@ -96,8 +94,8 @@ impl Relaxation {
             entries: Vec::new(),
             serials: 0,
             solving_ticks: 0,
-            waking_ticks: 0,
-            wakings: 0,
+            separation_ticks: 0,
+            separations: 0,
         };
         for (index, column) in columns.iter().enumerate() {
             relaxation.lp.set_basic(index, column.is_basic.then_some(1.0));
@@ -109,11 +107,11 @@ impl Relaxation {
             if meter.is_stopped() {
                 return None;
             }
-            if is_tight || !relaxation.may_rest(&constraint) {
+            if is_tight || !relaxation.may_leave(&constraint) {
                 relaxation.activate(constraint);
                 relaxation.lp.set_basic(coefficients.len() + relaxation.active.len() - 1, (!is_tight).then_some(1.0));
             } else {
-                relaxation.put_to_rest(constraint);
+                relaxation.deactivate(constraint);
             }
         }
         (!meter.is_stopped()).then_some(relaxation)
@@ -167,7 +165,11 @@ impl Relaxation {
                 Status::Infeasible => {
                     let ray = self.lp.ray().iter().map(|entry| (&self.active[entry.at()], entry.value));
                     let ray = ray.map(|(constraint, factor)| (constraint, factor * constraint.scale));
-                    return if self.proof.refutes(ray, domain, meter) { Verdict::Pruned } else { Verdict::Unsolved };
+                    return if self.certificate.refutes(ray, domain, meter) {
+                        Verdict::Pruned
+                    } else {
+                        Verdict::Unsolved
+                    };
                 }
             }
         }
@@ -177,9 +179,9 @@ impl Relaxation {
     pub fn confirm_bound(&mut self, domain: &Domain, meter: &mut Meter) -> Cost {
         let duals = self.active.iter().zip(self.lp.duals()).filter(|pair| *pair.1 != 0.0);
         let duals = duals.map(|(constraint, dual)| (constraint, dual * constraint.scale / self.cost_scale));
-        self.proof.bound_objective(&self.costs, duals, meter);
-        self.proof.weigh(domain, meter);
-        self.proof.lower_bound(&self.costs)
+        self.certificate.bound_objective(&self.costs, duals, meter);
+        self.certificate.weigh(domain, meter);
+        self.certificate.lower_bound(&self.costs)
     }
 
     pub fn save(&mut self, domain: &Domain, keep_factors: bool, meter: &mut Meter) {
@@ -198,12 +200,12 @@ impl Relaxation {
     pub fn export(&self, cuts: bool) -> Vec<Inequality> {
         let dual = |row: usize| (!self.lp.is_basic(self.lp.column_count() + row)).then(|| self.lp.duals()[row]);
         let active = self.active.iter().enumerate().map(|(row, constraint)| (constraint, dual(row)));
-        let all = active.chain(self.dormant.iter().map(|constraint| (constraint, None)));
+        let all = active.chain(self.lazy.iter().map(|constraint| (constraint, None)));
         all.filter(|pair| pair.0.is_cut == cuts).flat_map(|(constraint, dual)| constraint.to_rows(dual)).collect()
     }
 
     pub fn memory(&self) -> usize {
-        let constraints = self.active.iter().chain(&self.dormant).chain(&self.pool);
+        let constraints = self.active.iter().chain(&self.lazy).chain(&self.pool);
         let terms: usize = constraints.map(|constraint| 5 + constraint.row.terms.len()).sum();
         self.lp.memory() + 16 * terms + 48 * self.lp.column_count()
     }

@@ -2,15 +2,12 @@
 
 use super::{Constraint, Relaxation};
 use crate::meter::Meter;
-
-/// Cuts outside the LP are forgotten after this many looks in vain.
-const POOL_AGE: u32 = 60;
-const CUTS_WOKEN: usize = 50;
+use crate::strategies::branch_and_cut::parameters::*;
 
 /// The places of the most violated constraints, in order.
-fn most_violated(resting: &[Constraint], point: &[f64], least: f64, most: usize, meter: &mut Meter) -> Vec<usize> {
+fn most_violated(inactive: &[Constraint], point: &[f64], least: f64, most: usize, meter: &mut Meter) -> Vec<usize> {
     let mut violated = Vec::new();
-    for (index, constraint) in resting.iter().enumerate() {
+    for (index, constraint) in inactive.iter().enumerate() {
         meter.spend(2 + constraint.row.terms.len() as u64 / 3);
         let violation = constraint.violation(point);
         if violation > least {
@@ -28,12 +25,12 @@ fn most_violated(resting: &[Constraint], point: &[f64], least: f64, most: usize,
 }
 
 impl Relaxation {
-    pub(super) fn may_rest(&self, constraint: &Constraint) -> bool {
+    pub(super) fn may_leave(&self, constraint: &Constraint) -> bool {
         constraint.is_cut || (self.is_lazy && !constraint.is_equality())
     }
 
-    pub(super) fn put_to_rest(&mut self, constraint: Constraint) {
-        if constraint.is_cut { &mut self.pool } else { &mut self.dormant }.push(Constraint { age: 0, ..constraint });
+    pub(super) fn deactivate(&mut self, constraint: Constraint) {
+        if constraint.is_cut { &mut self.pool } else { &mut self.lazy }.push(Constraint { age: 0, ..constraint });
     }
 
     pub(super) fn activate(&mut self, constraint: Constraint) {
@@ -44,34 +41,34 @@ impl Relaxation {
     }
 
     /// Brings violated rows of the program into the LP. Returns how many.
-    pub fn wake_rows(&mut self, meter: &mut Meter) -> usize {
+    pub fn separate_lazy_rows(&mut self, meter: &mut Meter) -> usize {
         let start = meter.ticks();
-        let mut woken = most_violated(&self.dormant, self.point(), 1e-6, 100 + self.lp.column_count() / 2, meter);
-        self.waking_ticks += meter.ticks() - start;
-        self.wakings += u32::from(!woken.is_empty());
+        let mut added = most_violated(&self.lazy, self.point(), 1e-6, 100 + self.lp.column_count() / 2, meter);
+        self.separation_ticks += meter.ticks() - start;
+        self.separations += u32::from(!added.is_empty());
         // Chains of implications show one link at a time. Such LPs are so sparse that slack rows cost little.
-        if self.wakings > 4 && 2 * self.waking_ticks > self.solving_ticks {
+        if self.separations > 4 && 2 * self.separation_ticks > self.solving_ticks {
             self.is_lazy = false;
-            woken = (0..self.dormant.len()).collect();
+            added = (0..self.lazy.len()).collect();
         }
-        for &index in woken.iter().rev() {
-            let constraint = self.dormant.swap_remove(index);
+        for &index in added.iter().rev() {
+            let constraint = self.lazy.swap_remove(index);
             meter.spend(15 + 3 * constraint.row.terms.len() as u64);
             self.activate(constraint);
         }
-        woken.len()
+        added.len()
     }
 
     /// Likewise for cuts.
-    pub fn wake_cuts(&mut self, meter: &mut Meter) -> usize {
-        let woken = most_violated(&self.pool, self.point(), 0.02, CUTS_WOKEN, meter);
-        for &index in woken.iter().rev() {
+    pub fn separate_pool(&mut self, meter: &mut Meter) -> usize {
+        let added = most_violated(&self.pool, self.point(), 0.02, CUTS_FROM_POOL, meter);
+        for &index in added.iter().rev() {
             let cut = self.pool.swap_remove(index);
             self.activate(cut);
         }
         self.pool.iter_mut().for_each(|cut| cut.age += 1);
         self.pool.retain(|cut| cut.age < POOL_AGE);
-        woken.len()
+        added.len()
     }
 
     /// Counts one more solve against the rows that have no dual value.
@@ -85,7 +82,7 @@ impl Relaxation {
     /// Takes rows of at least this age out of the LP, if they are enough to pay for a new factorisation.
     pub fn purge(&mut self, age: u32, meter: &mut Meter) {
         let is_old = |(constraint, index): (&Constraint, usize)| {
-            constraint.age >= age && self.may_rest(constraint) && self.lp.is_basic(index)
+            constraint.age >= age && self.may_leave(constraint) && self.lp.is_basic(index)
         };
         let keep: Vec<bool> = self.active.iter().zip(self.lp.column_count()..).map(|row| !is_old(row)).collect();
         let old = self.active.iter().zip(&keep).filter(|pair| !pair.1).map(|pair| pair.0.row.terms.len());
@@ -96,7 +93,7 @@ impl Relaxation {
         meter.spend((self.lp.cell_count() + 5 * keep.len()) as u64);
         self.lp.retain_rows(&keep);
         for (constraint, keep) in std::mem::take(&mut self.active).into_iter().zip(keep) {
-            if keep { self.active.push(constraint) } else { self.put_to_rest(constraint) }
+            if keep { self.active.push(constraint) } else { self.deactivate(constraint) }
         }
     }
 }

@@ -9,12 +9,8 @@ use super::{Exit, Node, Phase, Role, Search};
 use crate::meter::Meter;
 use crate::model::{Lit, Var};
 use crate::presolve::program::rows;
+use crate::strategies::branch_and_cut::parameters::*;
 use crate::strategy::Task;
-
-const RELIABLE: u32 = 2;
-/// Trials end after this many columns in a row have not beaten the best.
-const LOOKAHEAD: u32 = 4;
-const TRIAL_ITERATIONS: u64 = 20;
 
 #[derive(Clone, Copy)]
 struct Choice {
@@ -55,9 +51,9 @@ impl Search {
 
     pub(super) fn begin_branching(&mut self, meter: &mut Meter) -> Branching {
         let allowance =
-            if self.role == Role::Main { 1_000_000 } else { 50_000 } + (self.accounts.evaluation as f64 * 0.5) as u64;
-        let reliable = match self.accounts.strong_branching / allowance {
-            0 => RELIABLE,
+            if self.role == Role::Main { 1_000_000 } else { 50_000 } + (self.efforts.evaluation as f64 * 0.5) as u64;
+        let reliable = match self.efforts.strong_branching / allowance {
+            0 => RELIABILITY,
             1 => 1,
             _ => 0,
         };
@@ -84,7 +80,7 @@ impl Search {
             self.relaxation.lp.release();
             return match branching.best {
                 Some(choice) => self.split(choice, meter),
-                None => self.branch_blindly(task, meter),
+                None => self.branch_on_conflicts(task, meter),
             };
         };
         let start = meter.ticks();
@@ -101,7 +97,7 @@ impl Search {
                 }
             }
         }
-        self.accounts.strong_branching += meter.ticks() - start;
+        self.efforts.strong_branching += meter.ticks() - start;
         if let Some(lit) = forced {
             self.relaxation.lp.release();
             return self.force(lit, meter);
@@ -119,7 +115,7 @@ impl Search {
         let known = self.domain.trail().len();
         let mut objective = None;
         if self.domain.decide(lit) {
-            let mut iterations = TRIAL_ITERATIONS;
+            let mut iterations = STRONG_ITERATIONS;
             let solve = |meter: &mut Meter| self.relaxation.solve(&self.domain, self.limit, &mut iterations, meter);
             objective = (meter.with_budget(u64::MAX, solve) != Verdict::Pruned).then(|| self.relaxation.objective());
             self.relaxation.restore();
@@ -143,7 +139,7 @@ impl Search {
     }
 
     fn split(&mut self, Choice { var, value, gains, was_tried, .. }: Choice, meter: &mut Meter) -> Phase {
-        let basis = self.tree.has_room_for_bases().then(|| self.relaxation.basis(meter));
+        let basis = self.tree.has_room_for_bases(meter.tuning).then(|| self.relaxation.basis(meter));
         let start = basis.map(|basis| Arc::new(Start { basis, pivots: self.pivots }));
         // Making a literal true tends to imply much and so to reach models soon.
         let root_value = self.root_point.get(var.index()).copied().unwrap_or(value);
@@ -167,7 +163,7 @@ impl Search {
     }
 
     /// For nodes that the LP could not settle. Following the conflicts keeps unrelated columns out of the subtree.
-    pub(super) fn branch_blindly(&mut self, task: &Task, meter: &mut Meter) -> Phase {
+    pub(super) fn branch_on_conflicts(&mut self, task: &Task, meter: &mut Meter) -> Phase {
         if self.role == Role::Kept {
             return Phase::Over(Exit::Restart);
         }

@@ -1,17 +1,16 @@
-//! Dives: rounds one column after another and solves the LP again, outside the tree, in the hope of a model.
+//! Dives find models long before the tree reaches a leaf. One rounds a column, solves the LP again, and repeats
+//! (Berthold 2006).
 
 use super::super::relaxation::Verdict;
 use super::{Phase, Search};
 use crate::meter::Meter;
 use crate::model::{Assignment, Lit, Var};
+use crate::strategies::branch_and_cut::parameters::*;
 use crate::strategy::Task;
-
-/// How many decisions a dive may take back.
-const BACKTRACKS: u32 = 8;
 
 enum Rule {
     /// Pays for the literal that is nearest to being true.
-    Dearest,
+    Costly,
     /// Pays where that satisfies most rows for least cost.
     Coverage,
     Pseudocost,
@@ -32,16 +31,16 @@ pub struct Dive {
 
 impl Search {
     pub(super) fn begin_dive(&mut self, task: &Task, meter: &mut Meter) -> Dive {
-        let rule = match (self.accounts.diving.calls + u64::from(self.restarts)) % 5 {
-            0 => Rule::Dearest,
+        let rule = match (self.efforts.diving.calls + u64::from(self.restarts)) % 5 {
+            0 => Rule::Costly,
             1 => self.incumbent(task, meter).map_or(Rule::Nearest, Rule::Guided),
             2 => Rule::Coverage,
             3 => Rule::Pseudocost,
             _ => Rule::Nearest,
         };
-        self.accounts.diving.calls += 1;
+        self.efforts.diving.calls += 1;
         self.relaxation.save(&self.domain, false, meter);
-        let ticks_left = 200_000 + self.accounts.evaluation.min(20_000_000);
+        let ticks_left = 200_000 + self.efforts.evaluation.min(20_000_000);
         Dive { rule, level: self.domain.level(), decisions: Vec::new(), backtracks: 0, ticks_left }
     }
 
@@ -49,7 +48,7 @@ impl Search {
         let start = meter.ticks();
         let goes_on = self.dive_once(&mut dive, task, meter);
         self.domain.charge(meter);
-        self.accounts.diving.ticks += 1 + meter.ticks() - start;
+        self.efforts.diving.ticks += 1 + meter.ticks() - start;
         dive.ticks_left = dive.ticks_left.saturating_sub(meter.ticks() - start);
         if goes_on && dive.ticks_left > 0 {
             return Phase::Dive(dive);
@@ -75,7 +74,7 @@ impl Search {
                 meter.spend(self.columns.len() as u64 / 4);
                 let rated = self.fractional().map(|(var, value)| self.rate(&dive.rule, var, value));
                 let Some((lit, _)) = rated.min_by(|a, b| a.1.total_cmp(&b.1)) else {
-                    self.accounts.diving.successes += u64::from(self.round(task, meter));
+                    self.efforts.diving.successes += u64::from(self.round(task, meter));
                     return false;
                 };
                 dive.decisions.push((lit, false));
@@ -85,7 +84,7 @@ impl Search {
             }
         }
         while let Some((lit, is_second)) = dive.decisions.pop()
-            && dive.backtracks < BACKTRACKS
+            && dive.backtracks < DIVE_BACKTRACKS
         {
             self.domain.undo_level();
             if !is_second {
@@ -105,7 +104,7 @@ impl Search {
         let coefficient = self.objective.coefficients[var.index()];
         let dear = var.lit(coefficient >= 0);
         match rule {
-            Rule::Dearest => (dear, distance(dear) + f64::from(coefficient == 0)),
+            Rule::Costly => (dear, distance(dear) + f64::from(coefficient == 0)),
             Rule::Coverage => {
                 let cost = 0.1 + coefficient.abs() as f64;
                 (dear, distance(dear) * cost / (1 + self.domain.occurrences(dear).len()) as f64)

@@ -10,12 +10,12 @@ mod root;
 
 use branching::Branching;
 use diving::Dive;
-use neighbourhood::Neighbourhood;
+use neighbourhood::SubMip;
 use num_integer::Integer;
 use root::CutRounds;
 
 use super::cuts::Separator;
-use super::exact::Proof;
+use super::exact::Certificate;
 use super::relaxation::{Basis, Relaxation};
 use super::tree::{Node, Tree};
 use crate::meter::Meter;
@@ -42,13 +42,14 @@ pub enum Exit {
     Finished,
     /// The program should be presolved again, with what is fixed now.
     Restart,
+    /// It has a sub-MIP to be searched, and then goes on.
+    SubMip,
 }
 
 enum Phase {
     /// Solves the LP of the current node.
     Evaluate,
     Dive(Dive),
-    Neighbourhood(Box<Neighbourhood>),
     Branch(Branching),
     /// Moves on to an open node.
     Select,
@@ -57,14 +58,14 @@ enum Phase {
 
 /// What a kind of work has cost and given, by which it earns its share of the time.
 #[derive(Clone, Copy, Default)]
-struct Account {
+struct Effort {
     ticks: u64,
     calls: u64,
     successes: u64,
 }
 
 #[derive(Default)]
-struct Accounts {
+struct Efforts {
     total: u64,
     first_lp: u64,
     /// Spent before the first branching.
@@ -73,9 +74,9 @@ struct Accounts {
     evaluation: u64,
     strong_branching: u64,
     pool: u64,
-    rounding: Account,
-    diving: Account,
-    neighbourhoods: Account,
+    rounding: Effort,
+    diving: Effort,
+    neighbourhoods: Effort,
 }
 
 pub struct Search {
@@ -94,14 +95,14 @@ pub struct Search {
     relaxation: Relaxation,
     separator: Separator,
     cut_rounds: CutRounds,
-    /// The root's last proof, which fixes more columns whenever the limit falls.
-    root_proof: Option<Proof>,
+    /// The root's last certificate, which fixes more columns whenever the limit falls.
+    root_certificate: Option<Certificate>,
     root_point: Vec<f64>,
     root_bound: Cost,
     /// The basis at the first branching, which has the cuts that a restart should keep.
     root_basis: Option<Basis>,
     /// Whether a new limit or new units are waiting to be applied at the root.
-    root_has_news: bool,
+    root_is_outdated: bool,
     units: Vec<Lit>,
     /// Sorted. Only a kept program has any.
     assumptions: Vec<Lit>,
@@ -120,9 +121,10 @@ pub struct Search {
     pivots: u64,
     average: History,
     phase: Phase,
-    accounts: Accounts,
+    efforts: Efforts,
     /// The share of the columns that the next neighbourhood fixes.
     fixing_rate: f64,
+    sub_mip: Option<SubMip>,
     random: fastrand::Rng,
 }
 
@@ -153,11 +155,11 @@ impl Search {
             relaxation,
             separator: Separator::default(),
             cut_rounds: CutRounds::default(),
-            root_proof: None,
+            root_certificate: None,
             root_point: Vec::new(),
             root_bound: 0,
             root_basis: None,
-            root_has_news: false,
+            root_is_outdated: false,
             units: Vec::new(),
             assumptions: Vec::new(),
             facts_read: 0,
@@ -170,8 +172,9 @@ impl Search {
             iterations_left: 0,
             pivots: 0,
             average: History::default(),
-            accounts: Accounts::default(),
+            efforts: Efforts::default(),
             fixing_rate: 0.7,
+            sub_mip: None,
             random: fastrand::Rng::with_seed(u64::from(restarts)),
         };
         search.grant_iterations();
@@ -200,14 +203,13 @@ impl Search {
                 _ if self.limit < self.root_bound || task.board.is_closed() => Phase::Over(Exit::Finished),
                 Phase::Evaluate => self.evaluate(task, meter),
                 Phase::Dive(dive) => self.dive(dive, task, meter),
-                Phase::Neighbourhood(neighbourhood) => self.explore(neighbourhood, task, meter),
                 Phase::Branch(branching) => self.branch(branching, task, meter),
                 Phase::Select => self.select(task, meter),
                 Phase::Over(exit) => Phase::Over(exit),
             };
             self.phase = next;
             self.domain.charge(meter);
-            self.accounts.total += meter.ticks() - start;
+            self.efforts.total += meter.ticks() - start;
             match self.phase {
                 Phase::Over(exit) => return exit,
                 _ if !meter.spend(10) => return Exit::Paused,
@@ -220,7 +222,7 @@ impl Search {
         let upper = task.board.upper();
         if std::mem::replace(&mut self.upper, upper) != upper {
             self.limit = (upper - self.objective.floor - 1).div_euclid(self.unit).min(self.total_weight);
-            self.root_has_news = true;
+            self.root_is_outdated = true;
         }
     }
 
@@ -239,7 +241,7 @@ impl Search {
                 _ => {}
             }
         });
-        self.root_has_news |= !self.units.is_empty();
+        self.root_is_outdated |= !self.units.is_empty();
         meter.spend(work);
     }
 
@@ -277,7 +279,6 @@ impl Search {
     }
 
     pub fn memory(&self) -> usize {
-        let nested = if let Phase::Neighbourhood(neighbourhood) = &self.phase { neighbourhood.memory() } else { 0 };
-        self.domain.memory() + self.relaxation.memory() + self.tree.memory() + 100 * self.columns.len() + nested
+        self.domain.memory() + self.relaxation.memory() + self.tree.memory() + 100 * self.columns.len()
     }
 }

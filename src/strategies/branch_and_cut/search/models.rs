@@ -1,13 +1,14 @@
 //! Turns points into models by rounding with propagation, and checks them against the formula.
 
-use super::super::subset_sum;
-use super::{Account, Search};
+use super::super::knapsack;
+use super::{Effort, Search};
+use crate::invariant::invariant;
 use crate::meter::Meter;
 use crate::model::{Assignment, Cost, Lit, Var};
 use crate::presolve::program::constant;
 use crate::strategy::Task;
 
-impl Account {
+impl Effort {
     /// Whether it is within a fair share, which success raises and failure lowers.
     pub(super) fn may_spend(&self, share: u64) -> bool {
         let merit = 0.3 + 3.0 * (1 + self.successes) as f64 / (3 + self.calls) as f64;
@@ -31,30 +32,24 @@ impl Search {
         let improved = is_complete && self.offer_domain(task, meter);
         self.domain.backtrack(level);
         self.domain.charge(meter);
-        let account = &mut self.accounts.rounding;
-        (account.ticks, account.calls) = (account.ticks + meter.ticks() - start, account.calls + 1);
-        account.successes += u64::from(improved);
+        let effort = &mut self.efforts.rounding;
+        (effort.ticks, effort.calls) = (effort.ticks + meter.ticks() - start, effort.calls + 1);
+        effort.successes += u64::from(improved);
         improved
     }
 
-    /// Settles a program with no costs and only one equation, once the tree has cost a fair part of what that does.
-    /// Returns whether it did.
-    pub(super) fn decide_sole_equation(&mut self, task: &Task, meter: &mut Meter) -> bool {
-        if self.total_weight > 0 || self.domain.row_count() != 2 {
-            return false;
-        }
-        let Some(equation) = self.relaxation.active.first().filter(|row| row.is_equality() && row.is_range()) else {
+    /// Settles a program with only one constraint, once the tree has cost a fair part of what that does. Returns
+    /// whether it did.
+    pub(super) fn solve_as_knapsack(&mut self, task: &Task, meter: &mut Meter) -> bool {
+        let Some(constraint) = self.relaxation.active.first().filter(|constraint| !constraint.is_cut) else {
             return false;
         };
-        // The false literals have a sum to meet too, which may be the smaller.
-        let (degree, rest) = (equation.row.degree, equation.sum - equation.row.degree);
-        if subset_sum::ticks(&equation.row.terms, degree.min(rest)).is_none_or(|ticks| self.accounts.total < ticks / 4)
+        if self.domain.row_count() != 1 + usize::from(constraint.is_range())
+            || knapsack::ticks(constraint, self.total_weight).is_none_or(|ticks| self.efforts.total < ticks / 4)
         {
             return false;
         }
-        if let Some(lits) = subset_sum::solve(&equation.row.terms, degree.min(rest), meter) {
-            let mut solution = Assignment::new(self.columns.len());
-            lits.into_iter().for_each(|lit| solution.set(lit.signed(degree <= rest)));
+        if let Some(solution) = knapsack::solve(constraint, &self.objective, self.total_weight, meter) {
             self.offer(&solution, task, meter);
         }
         !meter.is_stopped()
@@ -81,6 +76,10 @@ impl Search {
                 cost += weight;
             }
         }
+        if let Some(certificate) = self.root_certificate.as_ref().filter(|_| cost <= self.limit) {
+            let is_wanted = || self.domain.root().iter().all(|&lit| solution.holds(lit));
+            invariant!(moderate, !is_wanted() || certificate.admits(&self.relaxation.costs, &solution, cost));
+        }
         cost <= self.limit && self.offer(&solution, task, meter)
     }
 
@@ -88,8 +87,8 @@ impl Search {
         let model = self.mapping.expand(solution);
         meter.spend(task.formula.size() as u64 / 3);
         let is_model = task.formula.is_satisfied_by(&model) && task.assumptions.iter().all(|&lit| model.holds(lit));
-        debug_assert!(is_model, "a solution of the program is no model of the formula");
-        let improved = is_model && task.offer(&model, meter);
+        invariant!(cheap, is_model, "a solution of the program is no model of the formula");
+        let improved = task.offer(&model, meter);
         self.read_upper(task);
         improved
     }

@@ -2,26 +2,18 @@
 
 use super::super::relaxation::Verdict;
 use super::{Exit, Phase, Role, Search};
-use crate::meter::{EAGER, Meter};
+use crate::meter::Meter;
 use crate::model::Cost;
 use crate::presolve::program::rows;
+use crate::strategies::branch_and_cut::parameters::*;
 use crate::strategy::Task;
-
-/// Rows leave the LP after this many nodes without a dual value.
-const PURGE_AGE: u32 = if EAGER { 2 } else { 30 };
-/// After this many pivots elsewhere, a node starts from its parent's basis rather than from the current one.
-const STALE_PIVOTS: u64 = if EAGER { 1 } else { 25 };
-/// With a larger sum of weights, the LP may not tell a small one from none.
-const PRECISE_WEIGHT: Cost = 1 << 24;
-/// A plunge goes on while its nodes are within this share of the gap from the best bound.
-const PLUNGE_GAP: f64 = 0.5;
 
 impl Search {
     /// The limit only guards against cycling.
     pub(super) fn grant_iterations(&mut self) {
         let relaxation = &self.relaxation;
         self.iterations_left =
-            1000 + 20 * (self.columns.len() + relaxation.active.len() + relaxation.dormant.len()) as u64;
+            1000 + 20 * (self.columns.len() + relaxation.active.len() + relaxation.lazy.len()) as u64;
     }
 
     /// Solves the LP in the current domain with every row that it needs, and fixes columns by their reduced costs.
@@ -33,7 +25,7 @@ impl Search {
         let verdict = self.relaxation.solve(&self.domain, self.limit, &mut self.iterations_left, meter);
         match verdict {
             Verdict::Pruned | Verdict::Paused => return verdict,
-            Verdict::Solved if self.relaxation.wake_rows(meter) > 0 => return Verdict::Paused,
+            Verdict::Solved if self.relaxation.separate_lazy_rows(meter) > 0 => return Verdict::Paused,
             Verdict::Solved | Verdict::Unsolved => {}
         }
         *bound = self.relaxation.confirm_bound(&self.domain, meter).max(*bound);
@@ -41,7 +33,7 @@ impl Search {
             return Verdict::Pruned;
         }
         let known = self.domain.trail().len();
-        self.relaxation.proof.fix_by_reduced_cost(&self.relaxation.costs, self.limit, &mut self.domain);
+        self.relaxation.certificate.fix_by_reduced_cost(&self.relaxation.costs, self.limit, &mut self.domain);
         if !self.domain.propagate() {
             return Verdict::Pruned;
         }
@@ -76,21 +68,21 @@ impl Search {
     }
 
     pub(super) fn evaluate(&mut self, task: &Task, meter: &mut Meter) -> Phase {
-        if self.nodes == 0 && !self.apply_root_news(meter) {
+        if self.nodes == 0 && !self.update_root(meter) {
             return Phase::Over(Exit::Finished);
         }
         let (start, mut bound) = (meter.ticks(), self.node.bound);
         let iterations = self.iterations_left;
         let verdict = self.relax(&mut bound, meter);
         self.pivots += iterations - self.iterations_left;
-        self.accounts.evaluation += meter.ticks() - start;
+        self.efforts.evaluation += meter.ticks() - start;
         self.node.bound = bound;
         match verdict {
             Verdict::Paused => return Phase::Evaluate,
             Verdict::Pruned => return self.close_node(meter),
             Verdict::Unsolved => {
                 self.node.origin = None;
-                return self.branch_blindly(task, meter);
+                return self.branch_on_conflicts(task, meter);
             }
             Verdict::Solved => {}
         }
@@ -100,7 +92,7 @@ impl Search {
 
         if !self.relaxation.point().iter().any(|&value| rows::is_fractional(value)) {
             self.round(task, meter);
-            return if bound > self.limit { self.close_node(meter) } else { self.branch_blindly(task, meter) };
+            return if bound > self.limit { self.close_node(meter) } else { self.branch_on_conflicts(task, meter) };
         }
         if self.nodes == 0 {
             if let Some(phase) = self.work_on_root(task, meter) {
@@ -114,33 +106,34 @@ impl Search {
 
     /// Spends on cuts and heuristics what they have earned.
     fn work_on_node(&mut self, task: &Task, meter: &mut Meter) -> Option<Phase> {
-        if self.accounts.pool < self.accounts.evaluation / 16 {
+        if self.efforts.pool < self.efforts.evaluation / 16 {
             let start = meter.ticks();
-            let woken = self.relaxation.wake_cuts(meter);
-            self.accounts.pool +=
-                meter.ticks() - start + if woken > 0 { self.relaxation.lp.cell_count() as u64 } else { 0 };
-            if woken > 0 {
+            let added = self.relaxation.separate_pool(meter);
+            self.efforts.pool +=
+                meter.ticks() - start + if added > 0 { self.relaxation.lp.cell_count() as u64 } else { 0 };
+            if added > 0 {
                 return Some(Phase::Evaluate);
             }
         }
-        if self.accounts.rounding.may_spend(self.accounts.total / 50) && self.round(task, meter) {
+        if self.efforts.rounding.may_spend(self.efforts.total / HEURISTIC_RARITY[0]) && self.round(task, meter) {
             return Some(Phase::Evaluate);
         }
         self.start_heuristic(task, meter)
     }
 
     pub(super) fn start_heuristic(&mut self, task: &Task, meter: &mut Meter) -> Option<Phase> {
-        let total = self.accounts.total;
+        let total = self.efforts.total;
         // The root may start several, but not so many that cheap ones keep it from ever branching.
-        let may_repeat = self.nodes == 0 && self.accounts.diving.calls + self.accounts.neighbourhoods.calls < 12;
+        let may_repeat = self.nodes == 0 && self.efforts.diving.calls + self.efforts.neighbourhoods.calls < 12;
         if !self.may_explore {
             None
-        } else if self.accounts.diving.may_spend(total / 12) {
+        } else if self.efforts.diving.may_spend(total / HEURISTIC_RARITY[1]) {
             self.may_explore = may_repeat;
             Some(Phase::Dive(self.begin_dive(task, meter)))
-        } else if self.accounts.neighbourhoods.may_spend(total / 8) {
+        } else if self.efforts.neighbourhoods.may_spend(total / HEURISTIC_RARITY[2]) {
             self.may_explore = may_repeat;
-            self.begin_neighbourhood(task, meter).map(|neighbourhood| Phase::Neighbourhood(Box::new(neighbourhood)))
+            self.sub_mip = self.choose_sub_mip(task, meter);
+            self.sub_mip.is_some().then_some(Phase::Over(Exit::SubMip))
         } else {
             None
         }
@@ -162,7 +155,7 @@ impl Search {
     }
 
     pub(super) fn select(&mut self, task: &Task, meter: &mut Meter) -> Phase {
-        if self.role != Role::Kept && self.decide_sole_equation(task, meter) {
+        if self.role != Role::Kept && self.solve_as_knapsack(task, meter) {
             return Phase::Over(Exit::Finished);
         }
         let nearest = self.tree.nearest(self.limit).map(|node| (node.bound, node.estimate));
@@ -174,10 +167,10 @@ impl Search {
             self.root_bound = lower;
             self.publish_bound(lower, task);
         }
-        if self.root_has_news {
+        if self.root_is_outdated {
             self.domain.backtrack(0);
             self.tree.prune(self.limit);
-            if !self.apply_root_news(meter) {
+            if !self.update_root(meter) {
                 return Phase::Over(Exit::Finished);
             }
             if self.should_restart() {
@@ -185,7 +178,8 @@ impl Search {
                 return Phase::Over(Exit::Restart);
             }
         }
-        let plunges = nearest.is_some_and(|node| self.is_worth_plunging(node, lower) || !self.tree.can_jump());
+        let plunges =
+            nearest.is_some_and(|node| self.is_worth_plunging(node, lower) || !self.tree.can_jump(meter.tuning));
         let next = if plunges { self.tree.step_back() } else { self.tree.jump(self.limit) };
         let Some((node, shared)) = next else { return Phase::Over(Exit::Finished) };
         self.may_explore = !plunges || self.nodes.is_multiple_of(16);
@@ -193,13 +187,13 @@ impl Search {
             self.backtracks = 0;
         }
         if self.nodes == 0 {
-            self.accounts.root = self.accounts.total;
+            self.efforts.root = self.efforts.total;
             self.root_basis = Some(self.relaxation.basis(meter));
         }
         (self.node, self.nodes) = (node, self.nodes + 1);
         meter.stats.lp_nodes += 1;
-        if self.nodes.is_multiple_of(u64::from(PURGE_AGE / 2)) {
-            self.relaxation.purge(PURGE_AGE, meter);
+        if self.nodes.is_multiple_of(u64::from(PURGE_AGE.get(meter.tuning) / 2)) {
+            self.relaxation.purge(PURGE_AGE.get(meter.tuning), meter);
         }
         self.grant_iterations();
         self.domain.backtrack(shared);
@@ -212,7 +206,8 @@ impl Search {
                 return self.close_node(meter);
             }
         }
-        if let Some(start) = self.node.start.take().filter(|start| self.pivots - start.pivots > STALE_PIVOTS) {
+        let stale = STALE_PIVOTS.get(meter.tuning);
+        if let Some(start) = self.node.start.take().filter(|start| self.pivots - start.pivots > stale) {
             self.relaxation.load(&start.basis, meter);
         }
         Phase::Evaluate

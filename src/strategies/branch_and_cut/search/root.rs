@@ -2,7 +2,8 @@
 
 use super::super::cuts::Family;
 use super::{Exit, Phase, Role, Search};
-use crate::meter::{EAGER, Meter};
+use crate::meter::Meter;
+use crate::strategies::branch_and_cut::parameters::*;
 use crate::strategy::Task;
 
 #[derive(Default)]
@@ -18,22 +19,22 @@ pub struct CutRounds {
 impl Search {
     /// Called with a solved, fractional LP. Returns nothing once it is time to branch.
     pub(super) fn work_on_root(&mut self, task: &Task, meter: &mut Meter) -> Option<Phase> {
-        if self.root_proof.is_none() {
-            self.accounts.first_lp = self.accounts.evaluation;
+        if self.root_certificate.is_none() {
+            self.efforts.first_lp = self.efforts.evaluation;
         }
-        self.root_proof = Some(self.relaxation.proof.clone());
+        self.root_certificate = Some(self.relaxation.certificate.clone());
         self.root_point = self.relaxation.point().to_vec();
         self.root_bound = self.node.bound;
         self.publish_bound(self.root_bound, task);
         self.grant_iterations();
-        if self.accounts.rounding.may_spend(self.accounts.total / 10) && self.round(task, meter) {
+        if self.efforts.rounding.may_spend(self.efforts.total / 10) && self.round(task, meter) {
             return Some(Phase::Evaluate);
         }
         // An early model lets reduced costs shrink the program before cuts make its LP heavier.
-        if self.accounts.diving.calls == 0 && self.restarts == 0 && self.role != Role::Kept {
+        if self.efforts.diving.calls == 0 && self.restarts == 0 && self.role != Role::Kept {
             return Some(Phase::Dive(self.begin_dive(task, meter)));
         }
-        if self.role != Role::Kept && self.free_share() < 0.5 && self.can_afford_restart() {
+        if self.role != Role::Kept && self.free_share() < RESTART_SHARES[0] && self.can_afford_restart() {
             return Some(Phase::Over(Exit::Restart));
         }
         if !self.cut_rounds.is_over {
@@ -54,40 +55,39 @@ impl Search {
             rounds.first_objective = objective;
         } else {
             let gap = (self.limit as f64 + 1.0 - objective).min(1.0 + 0.1 * objective.abs());
-            let enough = 0.03 * gap.max(objective - rounds.first_objective);
+            let enough = NOTABLE_CUT_GAIN * gap.max(objective - rounds.first_objective);
             rounds.stalls = if objective - rounds.last_objective > enough { 0 } else { rounds.stalls + 1 };
         }
         (rounds.last_objective, rounds.count) = (objective, rounds.count + 1);
         let (most_rounds, most_stalls) = match self.role {
-            _ if EAGER => (1, 1),
-            Role::Main => (100, 3),
-            Role::Kept | Role::Neighbourhood => (5, 1),
+            Role::Main => CUT_ROUNDS.get(meter.tuning),
+            Role::Kept | Role::Neighbourhood => SHORT_CUT_ROUNDS.get(meter.tuning),
         };
         if rounds.count > most_rounds || rounds.stalls >= most_stalls {
             return false;
         }
-        let ticks = 150_000 + 15 * self.relaxation.lp.cell_count() as u64 + self.accounts.first_lp / 20;
+        let ticks = 150_000 + 15 * self.relaxation.lp.cell_count() as u64 + self.efforts.first_lp / 20;
         let cuts = self.separator.separate(&mut self.relaxation, &self.domain, &Family::ALL, ticks, meter);
-        let added = cuts.len() + self.relaxation.wake_cuts(meter);
+        let added = cuts.len() + self.relaxation.separate_pool(meter);
         meter.stats.lp_cuts += cuts.len() as u64;
         cuts.into_iter().for_each(|cut| self.relaxation.add_cut(cut));
         added > 0
     }
 
     /// Must be called with no decision in force. Returns false if no solution is left.
-    pub(super) fn apply_root_news(&mut self, meter: &mut Meter) -> bool {
-        if !std::mem::take(&mut self.root_has_news) {
+    pub(super) fn update_root(&mut self, meter: &mut Meter) -> bool {
+        if !std::mem::take(&mut self.root_is_outdated) {
             return true;
         }
         if !self.units.drain(..).all(|lit| self.domain.assign(lit)) {
             return false;
         }
-        if let Some(proof) = &mut self.root_proof {
-            proof.weigh(&self.domain, meter);
-            if proof.lower_bound(&self.relaxation.costs) > self.limit {
+        if let Some(certificate) = &mut self.root_certificate {
+            certificate.weigh(&self.domain, meter);
+            if certificate.lower_bound(&self.relaxation.costs) > self.limit {
                 return false;
             }
-            proof.fix_by_reduced_cost(&self.relaxation.costs, self.limit, &mut self.domain);
+            certificate.fix_by_reduced_cost(&self.relaxation.costs, self.limit, &mut self.domain);
         }
         self.domain.propagate()
     }
@@ -98,7 +98,7 @@ impl Search {
 
     /// Presolve breaks up the basis, so that the first LP after it can cost as much as one from scratch.
     fn can_afford_restart(&self) -> bool {
-        self.accounts.first_lp as f64 * self.free_share() < (1_000_000 + self.accounts.total / 6) as f64
+        self.efforts.first_lp as f64 * self.free_share() < (1_000_000 + self.efforts.total / 6) as f64
     }
 
     /// Must be called with no decision in force.
@@ -106,8 +106,8 @@ impl Search {
         match self.role {
             Role::Kept => true,
             _ if !self.can_afford_restart() => false,
-            _ if self.nodes == 0 => self.free_share() < 0.85,
-            _ => self.free_share() < 0.7 && self.tree.progress < 0.5,
+            _ if self.nodes == 0 => self.free_share() < RESTART_SHARES[1],
+            _ => self.free_share() < RESTART_SHARES[2] && self.tree.progress < 0.5,
         }
     }
 }

@@ -37,13 +37,13 @@ pub struct Variable {
 #[derive(Clone, Copy, Default)]
 pub struct Price {
     pub exact: Cost,
-    /// On the scale of the soft scores, without and with pressure.
+    /// On the scale of the soft scores, without and with penalties.
     pub base: i64,
     pub score: i64,
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Standing {
+pub struct Weight {
     pub weight: i64,
     /// The relaxation variable, for a soft constraint.
     pub owner: Var,
@@ -52,7 +52,7 @@ pub struct Standing {
 
 #[derive(Clone, Copy, Default)]
 pub struct ClauseState {
-    pub standing: Standing,
+    pub standing: Weight,
     pub true_count: u32,
     /// The exclusive or of the variables of the true literals.
     pub true_vars: u32,
@@ -60,7 +60,7 @@ pub struct ClauseState {
 
 #[derive(Clone, Copy, Default)]
 pub struct RowState {
-    pub standing: Standing,
+    pub standing: Weight,
     /// The sum of the true terms, less the degree.
     pub slack: i64,
     pub largest: i64,
@@ -132,7 +132,7 @@ pub struct Landscape {
     pub scores: Scores,
     pub clauses: Vec<ClauseState>,
     pub rows: Vec<RowState>,
-    /// By literal.
+    /// By literal. These lists grow with the formula, and are split so that a flip reads only what it changes.
     pub in_clauses: Vec<Vec<u32>>,
     /// By variable: its rows, each with what the variable adds when it turns true.
     pub in_rows: Vec<Vec<(u32, i64)>>,
@@ -206,7 +206,7 @@ impl Landscape {
                 continue;
             }
             let row = *row;
-            let Standing { class, weight, .. } = row.standing;
+            let Weight { class, weight, .. } = row.standing;
             // A smaller term neither repairs nor breaks the row, before or after.
             let smallest = if old.max(new) < 0 { -old.max(new) } else { old.min(new) + 1 };
             for term in formula.rows()[index].terms.iter().take_while(|term| term.coefficient >= smallest) {
@@ -227,7 +227,7 @@ impl Landscape {
 
     /// Notes that a constraint has become violated, or is no longer.
     #[inline]
-    pub fn mark(&mut self, id: Id, standing: Standing, is_violated: bool) {
+    pub fn mark(&mut self, id: Id, standing: Weight, is_violated: bool) {
         match standing.class {
             Class::Hard => self.violated.toggle(id.pack()),
             Class::Soft => self.count_violation(standing.owner, is_violated),
@@ -254,7 +254,7 @@ impl Landscape {
         }
     }
 
-    pub fn standing(&mut self, id: Id) -> &mut Standing {
+    pub fn standing(&mut self, id: Id) -> &mut Weight {
         match id {
             Id::Clause(index) => &mut self.clauses[index].standing,
             Id::Row(index) => &mut self.rows[index].standing,

@@ -1,54 +1,50 @@
 //! Local search with constraint weighting, after SATLike and NuWLS for clauses and NuPBO for rows. It proves nothing,
 //! but a near-optimal model within milliseconds lets the other strategies harden and prune.
 
-mod follower;
 mod landscape;
-mod pressure;
+mod loader;
+mod parameters;
+mod penalties;
 mod set;
 #[cfg(test)]
 mod tests;
 mod walker;
 
-use follower::Follower;
 use landscape::Landscape;
-use walker::{Temperament, Walker};
+use loader::Loader;
+use walker::{Walker, Weighting};
 
-use crate::meter::{EAGER, Meter};
+use crate::meter::Meter;
 use crate::model::{Assignment, Cost};
 use crate::options::Techniques;
-use crate::strategy::Features;
-use crate::strategy::{Descriptor, Outlook, Strategy, Task};
+use crate::strategy::{Descriptor, Features, Outlook, Strategy, Task};
+use parameters::*;
 
 pub const STRATEGY: Descriptor = Descriptor {
     proves: false,
     is_complete: false,
+    parameters: PARAMETERS,
     ..Descriptor::new("local-search", share, |_| Box::new(LocalSearch::default()))
 };
 
 fn share(call: &Features) -> Option<f64> {
     let applies = !call.is_plain_sat && call.options.uses(Techniques::LOCAL_SEARCH);
-    applies.then_some(if call.is_structural { 0.1 } else { 0.2 })
+    applies.then_some(SHARES[usize::from(call.is_structural)])
 }
 
-/// Improvements come in bursts, and the board only hears of the last one in this many ticks.
-const OFFER_INTERVAL: u64 = if EAGER { 100 } else { 200_000 };
-
-/// Flips without progress after which the first episode ends. Later ones are more patient.
-const FIRST_PATIENCE: u64 = if EAGER { 20 } else { 3000 };
-
-/// Pressure blurs the objective, so it suits problems with many soft constraints, and the first one has none.
-const TEMPERAMENTS: [Temperament; 5] = [
-    Temperament { greed: 1.0, forgetting: 0.001, pressure: (0.0, 0) },
-    Temperament { greed: 1.0, forgetting: 0.001, pressure: (0.05, 10) },
-    Temperament { greed: 0.1, forgetting: 0.0, pressure: (0.2, 4) },
-    Temperament { greed: 10.0, forgetting: 0.001, pressure: (0.0, 0) },
-    Temperament { greed: 1.0, forgetting: 0.001, pressure: (0.2, 20) },
+/// Penalties blur the objective, so they suit problems with many soft constraints, and the first scheme has none.
+const WEIGHTINGS: [Weighting; 5] = [
+    Weighting { cost_rate: 1.0, decay: 0.001, penalties: (0.0, 0) },
+    Weighting { cost_rate: 1.0, decay: 0.001, penalties: (0.05, 10) },
+    Weighting { cost_rate: 0.1, decay: 0.0, penalties: (0.2, 4) },
+    Weighting { cost_rate: 10.0, decay: 0.001, penalties: (0.0, 0) },
+    Weighting { cost_rate: 1.0, decay: 0.001, penalties: (0.2, 20) },
 ];
 
 /// What is kept from call to call.
 struct Engine {
     land: Landscape,
-    follower: Follower,
+    loader: Loader,
     walker: Walker,
 }
 
@@ -59,13 +55,13 @@ struct Progress {
     /// The board's upper bound when it was last heard from, or the cost of a better model found here.
     upper: Cost,
     unoffered: Option<Assignment>,
-    episodes: u64,
-    temperament: usize,
-    episode_began_at: u64,
-    /// The fewest violations and then the least cost in this episode, and the clock at which the episode ends.
+    restarts: u64,
+    weighting: usize,
+    restarted_at: u64,
+    /// The fewest violations and then the least cost since the last restart, and the clock at which the next is due.
     record: (usize, Cost),
-    episode_end: u64,
-    patience: u64,
+    next_restart: u64,
+    restart_interval: u64,
     ticks: u64,
     improved_at: u64,
     offered_at: u64,
@@ -85,24 +81,24 @@ impl Strategy for LocalSearch {
 
     fn run(&mut self, task: &Task, meter: &mut Meter) -> Outlook {
         let (formula, progress) = (task.formula, &mut self.progress);
-        self.engine.take_if(|engine| !engine.follower.suits(formula));
+        self.engine.take_if(|engine| !engine.loader.suits(formula));
         let engine = self.engine.get_or_insert_with(|| Engine {
             land: Landscape::default(),
-            follower: Follower::new(formula),
+            loader: Loader::new(formula),
             walker: Walker::new(task.options.seed),
         });
         let (best, upper) = (task.board.best(), task.board.upper());
         let start = best.as_deref().or(task.previous);
         let is_first_run = !std::mem::replace(&mut progress.has_begun, true);
         if is_first_run {
-            engine.walker.restart(TEMPERAMENTS[0], &mut engine.land, formula);
-            engine.follower.begin(&mut engine.land, formula);
+            engine.walker.restart(WEIGHTINGS[0], &mut engine.land, formula);
+            engine.loader.begin(&mut engine.land, formula);
         }
         if is_first_run || upper < progress.upper {
-            engine.follower.head_for(&engine.land, start, if best.is_none() { task.hints } else { &[] });
+            engine.loader.move_to(&engine.land, start, if best.is_none() { task.hints } else { &[] });
             progress.upper = upper;
         }
-        if !engine.follower.update(&mut engine.land, start, task, meter) {
+        if !engine.loader.update(&mut engine.land, start, task, meter) {
             return Outlook::Open;
         }
         // An assumption that could not be made true contradicts a unit or another assumption.
@@ -114,7 +110,9 @@ impl Strategy for LocalSearch {
         progress.offer(task, meter);
         if progress.improved_at > improved_before {
             Outlook::Promising
-        } else if progress.ticks > 2 * progress.improved_at + OFFER_INTERVAL + 20 * self.formula_size as u64 {
+        } else if progress.ticks
+            > 2 * progress.improved_at + OFFER_INTERVAL.get(meter.tuning) + 20 * self.formula_size as u64
+        {
             Outlook::Poor
         } else {
             Outlook::Open
@@ -149,13 +147,13 @@ impl Engine {
                 }
                 return;
             }
-            if self.land.clock >= progress.episode_end {
-                self.next_episode(progress, task);
+            if self.land.clock >= progress.next_restart {
+                self.restart(progress, task);
             }
             if standing < progress.record {
-                (progress.record, progress.episode_end) = (standing, self.land.clock + progress.patience);
+                (progress.record, progress.next_restart) = (standing, self.land.clock + progress.restart_interval);
             }
-            if progress.unoffered.is_some() && progress.ticks > progress.offered_at + OFFER_INTERVAL {
+            if progress.unoffered.is_some() && progress.ticks > progress.offered_at + OFFER_INTERVAL.get(meter.tuning) {
                 progress.offer(task, meter);
             }
             let choice = self.walker.descend(&mut self.land).or_else(|| self.walker.escape(&mut self.land, formula));
@@ -182,16 +180,17 @@ impl Engine {
         self.land.work += self.land.model.len() as u64 / 64;
     }
 
-    fn next_episode(&mut self, progress: &mut Progress, task: &Task) {
-        // A temperament that found a better model stays, but any would have done so in the first episode.
-        if progress.episodes == 1 || (progress.episodes > 1 && progress.improved_at <= progress.episode_began_at) {
-            progress.temperament += 1;
+    fn restart(&mut self, progress: &mut Progress, task: &Task) {
+        // A weighting that found a better model stays, but any would have done so before the first restart.
+        if progress.restarts == 1 || (progress.restarts > 1 && progress.improved_at <= progress.restarted_at) {
+            progress.weighting += 1;
         }
-        progress.episode_began_at = progress.ticks;
-        let temperament = TEMPERAMENTS[progress.temperament % TEMPERAMENTS.len()];
-        self.walker.restart(temperament, &mut self.land, task.formula);
-        progress.episodes += 1;
-        progress.patience = (FIRST_PATIENCE + task.formula.var_count() as u64 / 4) * progress.episodes;
+        progress.restarted_at = progress.ticks;
+        let weighting = WEIGHTINGS[progress.weighting % WEIGHTINGS.len()];
+        self.walker.restart(weighting, &mut self.land, task.formula);
+        progress.restarts += 1;
+        progress.restart_interval =
+            (RESTART_INTERVAL.get(task.options.tuning) + task.formula.var_count() as u64 / 4) * progress.restarts;
         progress.record = (usize::MAX, 0);
     }
 }

@@ -3,65 +3,54 @@
 
 use fastrand::Rng;
 
-use super::follower::{FIRST_WEIGHT, MEAN_PRICE, weight_unit};
 use super::landscape::{Class, Landscape, UNIT};
-use super::pressure::Pressure;
+use super::loader::{MEAN_PRICE, weight_unit};
+use super::parameters::*;
+use super::penalties::Penalties;
 use crate::model::{Formula, Lit, Var};
 use crate::strategy::constraints::{Id, parts};
 
-/// At a local optimum, at most this many constraints or costs are looked at.
-const MOST_VISITED: usize = 100;
-
-/// How many gaining flips are compared.
-const SAMPLES: usize = 32;
-
-/// For up to this many steps a flip is not undone.
-const TENURE: u64 = 4;
-
-/// Beyond this, all weights are scaled down.
-const HEAVIEST: i64 = 1 << 24;
-
-/// No one setting suits all problems, so episodes take turns.
+/// No one setting suits all problems, so they take turns from restart to restart.
 #[derive(Clone, Copy, Default)]
-pub struct Temperament {
+pub struct Weighting {
     /// How fast an average cost gains weight, next to a violated hard constraint.
-    pub greed: f64,
+    pub cost_rate: f64,
     /// How much more each increase counts than the one before.
-    pub forgetting: f64,
-    /// The step and the memory of the pressure on paid costs.
-    pub pressure: (f64, usize),
+    pub decay: f64,
+    /// The step and the memory of the penalties on paid costs.
+    pub penalties: (f64, usize),
 }
 
 pub struct Walker {
     rng: Rng,
-    temperament: Temperament,
+    weighting: Weighting,
     increment: f64,
     /// The hard constraints that have gained weight, packed.
     heavy: Vec<u32>,
-    pressure: Pressure,
+    penalties: Penalties,
 }
 
 impl Walker {
     pub fn new(seed: u64) -> Self {
         Self {
             rng: Rng::with_seed(seed),
-            temperament: Temperament::default(),
+            weighting: Weighting::default(),
             increment: 0.0,
             heavy: Vec::new(),
-            pressure: Pressure::default(),
+            penalties: Penalties::default(),
         }
     }
 
-    /// Starts an episode with fresh weights.
-    pub fn restart(&mut self, temperament: Temperament, land: &mut Landscape, formula: &Formula) {
+    /// Starts again with fresh weights.
+    pub fn restart(&mut self, weighting: Weighting, land: &mut Landscape, formula: &Formula) {
         self.scale_weights(0.0, land, formula);
-        self.pressure.restart(temperament.pressure.0, temperament.pressure.1, land, formula);
-        (self.temperament, self.increment) = (temperament, FIRST_WEIGHT as f64);
+        self.penalties.restart(weighting.penalties.0, weighting.penalties.1, land, formula);
+        (self.weighting, self.increment) = (weighting, FIRST_WEIGHT as f64);
         land.scores.exchange_rate = self.rate_increment().min(self.increment * UNIT as f64 / MEAN_PRICE);
     }
 
     fn rate_increment(&self) -> f64 {
-        self.temperament.greed * self.increment * UNIT as f64 / MEAN_PRICE
+        self.weighting.cost_rate * self.increment * UNIT as f64 / MEAN_PRICE
     }
 
     fn scale_weights(&mut self, factor: f64, land: &mut Landscape, formula: &Formula) {
@@ -94,7 +83,7 @@ impl Walker {
             let (score, flipped_at) = (scores.of(var), scores.vars[var.index()].flipped_at);
             land.work += 3;
             if score > 0.0 && scores.is_free(var) {
-                if flipped_at + TENURE / 2 <= land.clock || flipped_at == 0 {
+                if flipped_at + TABU_TENURE / 2 <= land.clock || flipped_at == 0 {
                     best.compare(var, score, flipped_at);
                 }
                 seen += 1;
@@ -111,14 +100,14 @@ impl Walker {
         land.work += 30;
         land.clock += 1;
         let id = if land.violated.members().is_empty() {
-            self.stress_costs(land, formula);
+            self.weigh_costs(land, formula);
             let var = Var(*land.paid.members().get(self.below(land.paid.members().len()))?);
             match parts(var, formula).find(|&id| land.is_violated(id)) {
                 Some(id) => id,
                 None => return Some(var).filter(|&var| land.scores.is_free(var)),
             }
         } else {
-            self.stress_violated(land, formula);
+            self.weigh_violated(land, formula);
             Id::unpack(land.violated.members()[self.below(land.violated.members().len())])
         };
         match id {
@@ -133,7 +122,7 @@ impl Walker {
         (start..len).chain(0..start).take(MOST_VISITED)
     }
 
-    fn stress_violated(&mut self, land: &mut Landscape, formula: &Formula) {
+    fn weigh_violated(&mut self, land: &mut Landscape, formula: &Formula) {
         let mut is_too_heavy = false;
         for position in self.window(land.violated.members().len()) {
             let packed = land.violated.members()[position];
@@ -150,19 +139,19 @@ impl Walker {
         }
     }
 
-    fn stress_costs(&mut self, land: &mut Landscape, formula: &Formula) {
+    fn weigh_costs(&mut self, land: &mut Landscape, formula: &Formula) {
         land.scores.exchange_rate += self.rate_increment();
-        self.increment *= 1.0 + self.temperament.forgetting;
+        self.increment *= 1.0 + self.weighting.decay;
         if self.increment > (HEAVIEST / 64) as f64 {
             self.scale_weights(1.0 / 64.0, land, formula);
         }
-        if self.heavy.is_empty() && !self.pressure.is_on() {
+        if self.heavy.is_empty() && !self.penalties.is_on() {
             return;
         }
         for position in self.window(land.paid.members().len()) {
             let var = Var(land.paid.members()[position]);
-            if self.pressure.is_on() {
-                self.pressure.raise(var, land, formula);
+            if self.penalties.is_on() {
+                self.penalties.raise(var, land, formula);
                 continue;
             }
             land.scores.consider(var);
@@ -176,7 +165,7 @@ impl Walker {
 
     /// The best of the false literals that were not flipped lately; now and then, the one left alone for longest.
     fn repair(&mut self, lits: impl Iterator<Item = Lit>, land: &mut Landscape) -> Option<Var> {
-        let (is_noise, tenure) = (self.below(100) == 0, 1 + self.below(1 + TENURE as usize) as u64);
+        let (is_noise, tenure) = (self.below(100) == 0, 1 + self.below(1 + TABU_TENURE as usize) as u64);
         let (mut best, mut oldest) = (Best::default(), Best::default());
         for lit in lits {
             land.work += 3;

@@ -1,32 +1,36 @@
-//! Large neighbourhood search: sets a part of the best model free, and solves what is left with an exact strategy on a
-//! small budget. A neighbourhood grows while it is solved in time, and shrinks when it is not.
+//! Large neighbourhood search (Shaw 1998) improves models where single flips break too much. It sets a part of the best
+//! model free, and solves what is left with an exact strategy on a small budget. The kind and size of the part adapt to
+//! what has worked (Ropke and Pisinger 2006).
 
+mod parameters;
 mod region;
 mod roulette;
 mod subproblem;
 
 use fastrand::Rng;
-use region::{Anchors, Graph, Region, Shape};
+use region::{Anchors, Region, Shape};
 use roulette::Roulette;
 use rustc_hash::FxHashSet;
 use subproblem::{Source, Subproblem};
 
-use crate::meter::{EAGER, Meter};
+use crate::meter::Meter;
 use crate::model::{Assignment, Cost, Var};
 use crate::options::{Algorithm, Options, OracleKind, Techniques};
 use crate::strategies::branch_and_cut;
 use crate::strategies::core_guided::oll;
 use crate::strategies::improving::linear;
-use crate::strategy::{Board, Descriptor, Outlook, Strategy, Task};
-use crate::strategy::{Features, Needs};
+use crate::strategy::constraints::Graph;
+use crate::strategy::{Board, Descriptor, Features, Needs, Outlook, Strategy, Task};
+use parameters::*;
 
 pub const STRATEGY: Descriptor = Descriptor {
     needs: Needs::MODEL,
     proves: false,
     is_complete: false,
+    parameters: PARAMETERS,
     ..Descriptor::new(
         "neighbourhood",
-        |call| (call.has_costs && call.options.uses(Techniques::LOCAL_SEARCH)).then_some(0.1),
+        |call| (call.has_costs && call.options.uses(Techniques::LOCAL_SEARCH)).then_some(SHARE),
         |_| Box::new(Neighbourhood::default()),
     )
 };
@@ -35,13 +39,6 @@ const SHAPES: [Shape; 3] = [Shape::AroundPaid, Shape::Connected, Shape::Scattere
 const ANCHORS: [Anchors; 3] = [Anchors::All, Anchors::Chosen, Anchors::Costly];
 const SOLVERS: [Descriptor; 5] =
     [oll::STRATEGY, linear::STRATEGY, linear::BRANCH_AND_BOUND, linear::CUTTING_PLANES, branch_and_cut::STRATEGY];
-
-/// What a subproblem may take beyond its loading, at first. It grows with the failures in a row.
-const FIRST_BUDGET: u64 = if EAGER { 2000 } else { 100_000 };
-const FIRST_SIZE: f64 = if EAGER { 2.0 } else { 16.0 };
-
-/// Anchors other than `All` copy most of the formula each time, which only pays for one up to this size.
-const LARGEST_COPIED: usize = 1_000_000;
 
 /// Indices into `SHAPES`, `ANCHORS` and `SOLVERS`.
 type Choice = [usize; 3];
@@ -66,8 +63,8 @@ pub struct Neighbourhood {
     graph: Graph,
     rng: Option<Rng>,
     wheels: [Roulette; 3],
-    /// By anchors and solver: how many anchors to set free, as a power of two times `FIRST_SIZE`.
-    scales: [[f64; SOLVERS.len()]; ANCHORS.len()],
+    /// By anchors and solver: how many anchors to set free, as a multiple of `FIRST_SIZE`.
+    scales: [[Option<f64>; SOLVERS.len()]; ANCHORS.len()],
     /// A model as good as the board's, with its price.
     centre: Option<(Assignment, Cost)>,
     assumed: FxHashSet<Var>,
@@ -92,7 +89,7 @@ impl Neighbourhood {
         let choice: Choice = std::array::from_fn(|wheel| self.wheels[wheel].spin(allowed[wheel], rng));
         let [shape, anchors, solver] = choice;
 
-        let size = (FIRST_SIZE * self.scales[anchors][solver].exp2()).ceil() as usize;
+        let size = (FIRST_SIZE.get(meter.tuning) * self.scales[anchors][solver].unwrap_or(1.0)).ceil() as usize;
         let mut region = Region::new(formula, model, ANCHORS[anchors]);
         region.grow(SHAPES[shape], size, &self.graph, rng, meter);
         if ANCHORS[anchors] != Anchors::All {
@@ -107,7 +104,8 @@ impl Neighbourhood {
         let options = Options { algorithm: Algorithm::Auto, oracle, seed: rng.u64(..), ..task.options.clone() };
         meter.spend(1000);
         let spent = meter.ticks() - start;
-        let budget = spent + 20 * subproblem.formula.size() as u64 + FIRST_BUDGET * (1 + self.failures / 32);
+        let budget =
+            spent + 20 * subproblem.formula.size() as u64 + FIRST_BUDGET.get(meter.tuning) * (1 + self.failures / 32);
         let (solver, is_whole) = ((SOLVERS[solver].build)(&options), region.size() < size);
         Some(Attempt {
             choice,
@@ -126,11 +124,11 @@ impl Neighbourhood {
     fn conclude(&mut self, attempt: &Attempt, task: &Task, meter: &mut Meter) {
         let [_, anchors, solver] = attempt.choice;
         let step = match (attempt.board.is_closed(), attempt.is_whole) {
-            (true, true) => 0.0,
-            (true, false) => 0.25,
-            (false, _) => -0.35,
+            (true, true) => 1.0,
+            (true, false) => SIZE_STEPS.0,
+            (false, _) => SIZE_STEPS.1,
         };
-        self.scales[anchors][solver] = (self.scales[anchors][solver] + step).max(-3.0);
+        self.scales[anchors][solver] = Some((self.scales[anchors][solver].unwrap_or(1.0) * step).max(0.125));
         let mut success = 0.0;
         self.failures += 1;
         if let (Some(inner), Some((model, price))) = (attempt.board.best(), &mut self.centre) {
@@ -189,7 +187,7 @@ impl Strategy for Neighbourhood {
     fn run(&mut self, task: &Task, meter: &mut Meter) -> Outlook {
         if task.board.best().is_none() {
             // Waiting is charged, or the scheduler would come straight back.
-            meter.spend(meter.ticks_left().min(FIRST_BUDGET));
+            meter.spend(meter.ticks_left().min(FIRST_BUDGET.get(meter.tuning)));
             return Outlook::Poor;
         }
         let improved_before = self.improved_at;

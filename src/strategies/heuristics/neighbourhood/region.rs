@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::meter::Meter;
 use crate::model::{Assignment, Formula, Var};
-use crate::strategy::constraints::{Id, is_relaxation};
+use crate::strategy::constraints::{Graph, Id, is_relaxation};
 
 /// Where the region lies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,41 +27,6 @@ pub enum Anchors {
     Costly,
     /// Those with the rarer value: the chosen ones, in an assignment or a cover.
     Chosen,
-}
-
-/// The constraints of each variable, packed.
-#[derive(Default)]
-pub struct Graph {
-    pub occurrences: Vec<Vec<u32>>,
-    clauses: usize,
-    rows: usize,
-    literals: usize,
-}
-
-impl Graph {
-    /// Catches up with the formula. Returns false if the meter ran out first.
-    pub fn update(&mut self, formula: &Formula, meter: &mut Meter) -> bool {
-        self.occurrences.resize_with(formula.var_count(), Vec::new);
-        while meter.has_budget() {
-            let id = if self.clauses < formula.clauses().len() {
-                self.clauses += 1;
-                Id::Clause(self.clauses - 1)
-            } else if self.rows < formula.rows().len() {
-                self.rows += 1;
-                Id::Row(self.rows - 1)
-            } else {
-                return true;
-            };
-            id.lits(formula).for_each(|lit| self.occurrences[lit.var().index()].push(id.pack()));
-            self.literals += id.len(formula);
-            meter.spend(1 + 2 * id.len(formula) as u64);
-        }
-        false
-    }
-
-    pub fn memory(&self) -> usize {
-        48 * self.occurrences.len() + 6 * self.literals
-    }
 }
 
 pub struct Region<'a> {

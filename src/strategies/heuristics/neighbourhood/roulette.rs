@@ -1,9 +1,7 @@
 //! Picks among alternatives, so that each gets a share of the ticks that grows with its recent success.
 
+use super::parameters::*;
 use fastrand::Rng;
-
-/// The success that an alternative is credited with however often it fails.
-const BENEFIT_OF_DOUBT: f64 = 0.03;
 
 #[derive(Clone, Copy)]
 struct Record {
@@ -20,7 +18,7 @@ impl Roulette {
     /// One of the alternatives that are allowed, as the first one must be.
     pub fn spin(&mut self, allowed: &[bool], rng: &mut Rng) -> usize {
         self.records.resize(allowed.len(), Record { success: 0.3, ticks: 0.0 });
-        let share = |record: &Record| (BENEFIT_OF_DOUBT + record.success) / (record.ticks + 20_000.0);
+        let share = |record: &Record| (EXPLORATION + record.success) / (record.ticks + 20_000.0);
         let mut shares =
             self.records.iter().zip(allowed).map(|(record, &is_on)| if is_on { share(record) } else { 0.0 });
         let mut ball = rng.f64() * shares.clone().sum::<f64>();

@@ -2,10 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::region::Graph;
 use crate::meter::Meter;
 use crate::model::{Assignment, Cost, Formula, Lit, Var, normalise};
-use crate::strategy::constraints::{Id, is_relaxation};
+use crate::strategy::constraints::{Graph, Id, is_relaxation};
 
 #[derive(Default)]
 pub struct Subproblem {

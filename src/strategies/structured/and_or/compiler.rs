@@ -5,17 +5,16 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::graph::Graph;
+use super::lookahead::{Lookahead, Progress};
+use super::parameters::*;
 use super::scopes::{Height, Scope, Scopes};
-use super::survey::{Progress, Survey};
 use super::tree::{CaseId, NEVER, PartId, Tree, Weight};
 use crate::encode::ClauseSink;
-use crate::meter::{EAGER, Meter};
+use crate::meter::Meter;
 use crate::model::{Assignment, Lit, Var};
+use crate::options::Tuning;
 use crate::oracle::{Engine, Learning, Oracle};
 use crate::strategy::{Outlook, Task};
-
-/// Deeper cases are too many to be surveyed.
-const SURVEY_DEPTH: usize = if EAGER { 3 } else { 6 };
 
 /// A case on the current path.
 struct Frame {
@@ -44,12 +43,13 @@ pub struct Compiler {
     most_forks: u32,
     /// How many cases there would be if every fork on some path led to as many as the path's end did.
     forecast: u64,
-    /// The last frame's survey, while that lasts.
-    survey: Option<Survey>,
-    /// What surveys added to the decisions.
+    /// The last frame's lookahead, while that lasts.
+    lookahead: Option<Lookahead>,
+    /// What look-aheads added to the decisions.
     forced: FxHashMap<CaseId, Vec<Lit>>,
     /// By literal: whether the tree allows for its having a weight.
     is_tracked: Vec<bool>,
+    tuning: Tuning,
 }
 
 impl Compiler {
@@ -61,13 +61,25 @@ impl Compiler {
         let mut clauses = task.assumptions.chunks(1).chain(formula.clauses().iter());
         clauses.try_for_each(|clause| goes_on(clause.len()).map(|()| engine.add_clause(clause)))?;
         formula.rows().iter().try_for_each(|row| goes_on(2 * row.terms.len()).map(|()| engine.add_row(row)))?;
-        let (tree, graph, (scopes, path, forced)) = (Tree::new(), Graph::new(formula), Default::default());
-        let mut compiler =
-            Self { tree, engine, graph, scopes, path, most_forks: 0, forecast: 0, survey: None, forced, is_tracked };
+        let (tree, graph, (path, forced)) = (Tree::new(), Graph::new(formula, meter)?, Default::default());
+        let (tuning, scopes) = (meter.tuning, Scopes::new(meter.tuning));
+        let mut compiler = Self {
+            tree,
+            engine,
+            graph,
+            scopes,
+            path,
+            most_forks: 0,
+            forecast: 0,
+            lookahead: None,
+            forced,
+            is_tracked,
+            tuning,
+        };
         compiler.push_frame(CaseId::ROOT, 0);
         compiler.path[0].assigned = 0;
         if compiler.engine.settle_base() {
-            compiler.start_survey((0..formula.var_count()).map(|index| Var::from_index(index).positive()).collect());
+            compiler.start_lookahead((0..formula.var_count()).map(|index| Var::from_index(index).positive()).collect());
         }
         Some(compiler)
     }
@@ -82,12 +94,12 @@ impl Compiler {
 
     /// The work is about exponential in the forks of a path.
     pub fn is_hopeless(&self) -> bool {
-        self.most_forks > 30 || self.tree.memory() > 1 << 27
+        self.most_forks > MOST_FORKS.1 || self.tree.memory() > LARGEST_TREE
     }
 
     /// `is_young` tells that it has had no more time than a useful tree takes.
     pub fn outlook(&self, is_young: bool) -> Outlook {
-        if self.most_forks > 24 || self.forecast > 1 << 24 {
+        if self.most_forks > MOST_FORKS.0 || self.forecast > 1 << 24 {
             Outlook::Poor
         } else if is_young && self.tree.case_count() > 200 {
             Outlook::Promising
@@ -98,8 +110,8 @@ impl Compiler {
 
     pub fn advance(&mut self, meter: &mut Meter) {
         meter.spend(2 + std::mem::take(&mut self.graph.ticks));
-        if let Some(survey) = self.survey.take() {
-            return self.resume_survey(survey, meter);
+        if let Some(lookahead) = self.lookahead.take() {
+            return self.resume_lookahead(lookahead, meter);
         }
         let Some(frame) = self.path.last_mut() else { return };
         let Some(part) = frame.parts.clone().next() else { return self.leave(meter) };
@@ -140,21 +152,22 @@ impl Compiler {
             return;
         }
         if scope.is_provisional {
-            self.start_survey(self.scopes.order(&scope).iter().map(|ranked| ranked.lit).collect());
+            self.start_lookahead(self.scopes.order(&scope).iter().map(|ranked| ranked.lit).collect());
         } else {
             self.explore(scope);
         }
     }
 
-    fn start_survey(&mut self, candidates: Vec<Lit>) {
+    fn start_lookahead(&mut self, candidates: Vec<Lit>) {
         self.graph.follow(&self.engine);
         self.graph.ticks += self.engine.values().len() as u64 / 8 + 8 * candidates.len() as u64;
-        self.survey = Some(Survey::new(candidates, self.path.len() < SURVEY_DEPTH, &self.engine, &self.graph));
+        let may_repeat = self.path.len() < LOOKAHEAD_DEPTH.get(self.tuning);
+        self.lookahead = Some(Lookahead::new(candidates, may_repeat, &self.engine, &self.graph, self.tuning));
     }
 
-    fn resume_survey(&mut self, mut survey: Survey, meter: &mut Meter) {
-        match survey.resume(&mut self.engine, meter) {
-            Progress::Unfinished => self.survey = Some(survey),
+    fn resume_lookahead(&mut self, mut lookahead: Lookahead, meter: &mut Meter) {
+        match lookahead.resume(&mut self.engine, meter) {
+            Progress::Unfinished => self.lookahead = Some(lookahead),
             Progress::Infeasible => {}
             Progress::Done(ranking) => {
                 let scope = self.scopes.store(&ranking);

@@ -1,13 +1,10 @@
 //! Which unassigned variables are still tied together by constraints that are not yet satisfied.
 
-use crate::model::{FlatLists, Formula, Lit, Var};
+use crate::meter::Meter;
+use crate::model::{Formula, Lit, Var};
 use crate::oracle::Engine;
-
-#[derive(Clone, Copy, Default)]
-struct Occurrence {
-    constraint: u32,
-    coefficient: i64,
-}
+use crate::presolve::program::domain::{self, Occurrence};
+use crate::presolve::program::groups::Groups;
 
 #[derive(Clone, Copy)]
 struct Constraint {
@@ -20,8 +17,7 @@ struct Constraint {
 #[derive(Default)]
 pub struct Graph {
     constraints: Vec<Constraint>,
-    /// By literal.
-    occurrences: FlatLists<Occurrence>,
+    occurrences: Groups<Occurrence>,
     /// How much of the engine's trail the needs account for.
     followed: usize,
     grouped: u64,
@@ -38,19 +34,12 @@ pub struct Membership {
 }
 
 impl Graph {
-    pub fn new(formula: &Formula) -> Self {
-        let (mut constraints, mut occurrences) = (Vec::new(), Vec::new());
-        let mut add = |need: i64, terms: &mut dyn Iterator<Item = (Lit, i64)>| {
-            let constraint = constraints.len() as u32;
-            occurrences.extend(terms.map(|(lit, coefficient)| (lit.index(), Occurrence { constraint, coefficient })));
-            constraints.push(Constraint { need, met_by: 0 });
-        };
-        formula.clauses().iter().for_each(|clause| add(1, &mut clause.iter().map(|&lit| (lit, 1))));
-        for row in formula.rows() {
-            add(row.degree, &mut row.terms.iter().map(|term| (term.lit, term.coefficient)));
-        }
-        let occurrences = FlatLists::grouped(2 * formula.var_count(), &occurrences);
-        Self { constraints, occurrences, followed: 0, grouped: 0, ticks: 2 * formula.size() as u64 }
+    /// Returns nothing if the solve was stopped.
+    pub fn new(formula: &Formula, meter: &mut Meter) -> Option<Self> {
+        let (terms, degrees) = domain::terms_of(formula, meter)?;
+        let constraints = degrees.into_iter().map(|need| Constraint { need, met_by: 0 }).collect();
+        let occurrences = domain::occurrences(formula.var_count(), &terms, meter);
+        (!meter.is_stopped()).then(|| Self { constraints, occurrences, ..Self::default() })
     }
 
     /// Takes note of what the engine has assigned since.
@@ -69,17 +58,13 @@ impl Graph {
 
     fn count(&mut self, true_lits: &[Lit], sign: i64) {
         let mut work = 0;
-        for occurrences in true_lits.iter().map(|lit| &self.occurrences[lit.index()]) {
+        for occurrences in true_lits.iter().map(|&lit| &self.occurrences[lit]) {
             work += 4 + occurrences.len();
             for occurrence in occurrences {
-                self.constraints[occurrence.constraint as usize].need += sign * occurrence.coefficient;
+                self.constraints[occurrence.row as usize].need += sign * occurrence.coefficient;
             }
         }
         self.ticks += work as u64 / 12;
-    }
-
-    fn occurrences_of(occurrences: &FlatLists<Occurrence>, var: Var) -> &[Occurrence] {
-        occurrences.items(var.positive().index()..var.positive().index() + 2)
     }
 
     /// How many unsatisfied constraints the variable is in.
@@ -92,8 +77,8 @@ impl Graph {
     }
 
     fn unsatisfied(&self, var: Var) -> impl Iterator<Item = &Occurrence> {
-        let occurrences = Self::occurrences_of(&self.occurrences, var).iter();
-        occurrences.filter(|occurrence| self.constraints[occurrence.constraint as usize].need > 0)
+        let occurrences = self.occurrences.of_var(var).iter();
+        occurrences.filter(|occurrence| self.constraints[occurrence.row as usize].need > 0)
     }
 
     /// Sorts unassigned variables into components. They must include all the others of their components.
@@ -109,10 +94,10 @@ impl Graph {
         let (base, mut work) = (self.grouped + 1, 0);
         for (index, var) in vars.enumerate() {
             found.push(Membership { first: index, degree: 0 });
-            let (occurrences, mut first) = (Self::occurrences_of(&self.occurrences, var), index);
+            let (occurrences, mut first) = (self.occurrences.of_var(var), index);
             work += 16 + occurrences.len();
             for occurrence in occurrences {
-                let constraint = &mut self.constraints[occurrence.constraint as usize];
+                let constraint = &mut self.constraints[occurrence.row as usize];
                 if constraint.need <= 0 {
                     continue;
                 }

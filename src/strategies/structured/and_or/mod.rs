@@ -6,8 +6,9 @@
 
 mod compiler;
 mod graph;
+mod lookahead;
+mod parameters;
 mod scopes;
-mod survey;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -18,21 +19,20 @@ use tree::{CaseId, NEVER, Weight};
 use crate::meter::Meter;
 use crate::model::{Cost, Extent, Formula, Lit};
 use crate::options::Techniques;
-use crate::strategy::{Descriptor, Outlook, Strategy, Task};
-use crate::strategy::{Features, Needs};
+use crate::strategy::{Descriptor, Features, Needs, Outlook, Strategy, Task};
+use parameters::*;
 
 pub const STRATEGY: Descriptor = Descriptor {
     needs: Needs::RELOAD.union(Needs::INVESTMENT),
     is_complete: false,
+    parameters: PARAMETERS,
     ..Descriptor::new("compilation", share, |_| Box::new(AndOr::default()))
 };
 
 fn share(call: &Features) -> Option<f64> {
     let applies = call.has_costs && call.allows_native && call.options.uses(Techniques::COMPILATION);
-    (applies && AndOr::suits(call.formula)).then_some(if call.is_structural && !call.has_previous { 0.2 } else { 0.02 })
+    (applies && AndOr::suits(call.formula)).then_some(SHARES[usize::from(call.is_structural && !call.has_previous)])
 }
-
-const LARGEST_FORMULA: usize = 1 << 20;
 
 #[derive(Default)]
 pub struct AndOr {

@@ -3,12 +3,10 @@
 use std::ops::Range;
 
 use super::graph::{Graph, Membership};
-use super::survey::{Ranked, Ranking, Strength};
-use crate::meter::EAGER;
+use super::lookahead::{Ranked, Ranking, Strength};
+use super::parameters::*;
+use crate::options::Tuning;
 use crate::oracle::Engine;
-
-/// A part with fewer variables is not surveyed.
-const FEW: usize = if EAGER { 3 } else { 16 };
 
 #[derive(Clone)]
 pub struct Scope {
@@ -28,6 +26,7 @@ pub struct Scopes {
     open: Vec<Ranked>,
     memberships: Vec<Membership>,
     constrained: Vec<usize>,
+    tuning: Tuning,
 }
 
 #[derive(Clone, Copy)]
@@ -37,6 +36,10 @@ pub struct Height {
 }
 
 impl Scopes {
+    pub fn new(tuning: Tuning) -> Self {
+        Self { tuning, ..Self::default() }
+    }
+
     pub fn height(&self) -> Height {
         Height { scopes: self.list.len(), orders: self.orders.len() }
     }
@@ -74,7 +77,7 @@ impl Scopes {
     }
 
     fn split(&mut self, scope: &Scope, graph: &mut Graph, engine: &mut Engine) {
-        let Self { list, orders, open, memberships, constrained } = self;
+        let Self { list, orders, open, memberships, constrained, tuning } = self;
         graph.ticks += 4 + scope.range.len() as u64 / 16;
         open.clear();
         open.extend(orders[scope.range.clone()].iter().filter(|ranked| engine.values()[ranked.lit.index()] == 0));
@@ -85,14 +88,18 @@ impl Scopes {
         for part in constrained.chunk_by_mut(|&a, &b| memberships[a].first == memberships[b].first) {
             if !scope.is_provisional {
                 // The ranking is from before the last decisions, which may have left a strong literal little to force.
-                let leader = part.iter().position(|&index| open[index].confirm(engine));
+                let leader = part.iter().position(|&index| open[index].confirm(engine, *tuning));
                 let busiest = || (0..part.len()).max_by_key(|&slot| memberships[part[slot]].degree);
                 let slot = leader.or_else(busiest).unwrap_or(0);
                 part[..=slot].rotate_right(1);
             }
             let (range, strength) = (orders.len()..orders.len() + part.len(), open[part[0]].strength);
             orders.extend(part.iter().map(|&index| open[index]));
-            list.push(Scope { range, strength, is_provisional: scope.is_provisional && part.len() >= FEW });
+            list.push(Scope {
+                range,
+                strength,
+                is_provisional: scope.is_provisional && part.len() >= SMALLEST_LOOKAHEAD.get(*tuning),
+            });
         }
     }
 }

@@ -3,12 +3,10 @@
 //! It minimises the form over the last spin, then the last two, and so on. Each minimum bounds what the undecided spins
 //! can gain among themselves in all later searches. Negating every spin changes nothing, so a doll's first spin is 1.
 
+use super::parameters::*;
 use super::spins::Spins;
 use crate::meter::Meter;
 use crate::strategy::{Outlook, Task};
-
-/// About what one more spin multiplies the work by.
-const GROWTH: f64 = 1.3;
 
 /// The search's state at one spin.
 #[derive(Clone)]
@@ -79,7 +77,7 @@ impl Dolls {
             }
             self.ticks += meter.ticks() - start;
             if !meter.has_budget() {
-                return match self.ticks as f64 * GROWTH.powi(self.doll as i32) {
+                return match (0..self.doll).fold(self.ticks as f64, |ticks, _| ticks * GROWTH) {
                     ..2e9 => Outlook::Promising,
                     ..1e11 => Outlook::Open,
                     _ => Outlook::Poor,

@@ -4,6 +4,7 @@
 
 mod dolls;
 mod packing;
+mod parameters;
 mod residual;
 mod spins;
 #[cfg(test)]
@@ -15,12 +16,13 @@ use residual::Residual;
 
 use crate::meter::Meter;
 use crate::model::{Cost, Formula};
-use crate::strategy::Needs;
-use crate::strategy::{Descriptor, Outlook, Strategy, Task};
+use crate::strategy::{Descriptor, Needs, Outlook, Strategy, Task};
+use parameters::*;
 
 pub const STRATEGY: Descriptor = Descriptor {
     needs: Needs::RELOAD.union(Needs::PINS),
     is_complete: false,
+    parameters: PARAMETERS,
     ..Descriptor::new(
         "pairwise",
         |call| (call.has_costs && call.allows_native && Pairwise::suits(call.formula)).then_some(1.0),
@@ -28,7 +30,6 @@ pub const STRATEGY: Descriptor = Descriptor {
     )
 };
 
-const LARGEST_FORMULA: usize = 1 << 20;
 /// Leaves room for sums of multiples in 64 bits.
 const LARGEST_TOTAL: Cost = 1 << 56;
 
@@ -48,7 +49,7 @@ impl Pairwise {
         formula.rows().is_empty()
             && formula.size() <= LARGEST_FORMULA
             && clauses.item_count() <= 4 * clauses.len()
-            && formula.var_count() <= costs.len() + 2 * spins::MOST_SPINS
+            && formula.var_count() <= costs.len() + 2 * MOST_SPINS
             && costs.total() < LARGEST_TOTAL
     }
 

@@ -4,13 +4,10 @@
 //! greedily with cliques, and splits a weight among them as needed (Tavares 2016).
 
 use super::Residual;
+use super::parameters::*;
 use crate::meter::Meter;
 use crate::model::{Assignment, Costs, Lit};
 use crate::strategy::{Outlook, Task};
-
-const MOST_VERTICES: usize = 2048;
-/// With fewer edges than this share of all pairs, cliques are small and cores do better.
-const SPARSE: f64 = 0.04;
 
 #[derive(Default)]
 struct Node {

@@ -4,10 +4,9 @@
 //! the product of two literals. Its best value follows from theirs, so it becomes a cost on that pair.
 
 use super::Residual;
+use super::parameters::*;
 use crate::meter::Meter;
 use crate::model::{Assignment, Costs, Lit, Var};
-
-pub const MOST_SPINS: usize = 128;
 
 /// What a variable shares clauses with, as long as those are at most two.
 #[derive(Clone, Default)]

@@ -1,6 +1,7 @@
 //! Keeps a landscape in step with the formula, the costs and the assumptions, at the cost of what changed.
 
-use super::landscape::{Class, ClauseState, Landscape, Price, RowState, Standing, UNIT, Variable};
+use super::landscape::{Class, ClauseState, Landscape, Price, RowState, UNIT, Variable, Weight};
+use super::parameters::*;
 use crate::meter::Meter;
 use crate::model::{Assignment, Formula, Lit, Var};
 use crate::strategy::Task;
@@ -9,11 +10,8 @@ use crate::strategy::constraints::{Id, is_relaxation, parts};
 /// The soft score of a cost of average weight.
 pub const MEAN_PRICE: f64 = (1 << 22) as f64;
 
-/// A hard constraint's weight at the start, in the units of its kind.
-pub const FIRST_WEIGHT: i64 = 64;
-
 #[derive(Default)]
-pub struct Follower {
+pub struct Loader {
     /// The average weight that scores are relative to.
     mean_weight: f64,
     costs_version: u64,
@@ -39,7 +37,7 @@ fn mean_weight(formula: &Formula) -> f64 {
     formula.costs().total().max(1) as f64 / formula.costs().len().max(1) as f64
 }
 
-impl Follower {
+impl Loader {
     pub fn new(formula: &Formula) -> Self {
         Self { mean_weight: mean_weight(formula), costs_version: formula.costs().version(), ..Self::default() }
     }
@@ -61,7 +59,7 @@ impl Follower {
     }
 
     /// Has the next update move to this assignment, and then to the hints.
-    pub fn head_for(&mut self, land: &Landscape, target: Option<&Assignment>, hints: &[Lit]) {
+    pub fn move_to(&mut self, land: &Landscape, target: Option<&Assignment>, hints: &[Lit]) {
         self.moves = hints.to_vec();
         self.moves.extend(target.iter().flat_map(|target| target.differences(&land.model).map(|var| target.lit(var))));
     }
@@ -187,7 +185,7 @@ fn attach(land: &mut Landscape, id: Id, owner: Option<Var>, formula: &Formula) {
         Some(owner) => (Class::Soft, soft_weight(id, land.prices[owner.index()].score)),
         None => (Class::Hard, FIRST_WEIGHT * weight_unit(id)),
     };
-    let standing = Standing { weight: 0, owner: owner.unwrap_or_default(), class };
+    let standing = Weight { weight: 0, owner: owner.unwrap_or_default(), class };
     *land.standing(id) = standing;
     land.add_weight(id, weight, formula);
     if land.is_violated(id) {

@@ -1,15 +1,14 @@
-//! Extra weight on costs that stay paid. Without it, a problem with few hard constraints has the same local optima
-//! for ever.
+//! Extra weight on costs that stay paid, as in guided local search (Voudouris and Tsang 1999). Without it, a problem
+//! with few hard constraints has the same local optima for ever.
 
-use super::follower::soft_weight;
 use super::landscape::{Class, Landscape};
+use super::loader::soft_weight;
+use super::parameters::*;
 use crate::model::{Formula, Var};
 use crate::strategy::constraints::parts;
 
-const HIGHEST_LEVEL: i32 = 256;
-
 #[derive(Default)]
-pub struct Pressure {
+pub struct Penalties {
     /// What one level adds, as a share of the cost's own weight.
     step: f64,
     /// Levels are halved once they have been raised this often on average.
@@ -20,10 +19,10 @@ pub struct Pressure {
     raises: usize,
 }
 
-impl Pressure {
-    /// Takes all pressure off. No price may have changed while there was any.
+impl Penalties {
+    /// Takes all penalties off. No price may have changed while there were any.
     pub fn restart(&mut self, step: f64, memory: usize, land: &mut Landscape, formula: &Formula) {
-        self.relieve(|_| 0, land, formula);
+        self.smooth(|_| 0, land, formula);
         (self.step, self.memory) = (step, memory);
     }
 
@@ -37,14 +36,14 @@ impl Pressure {
         if level == 0 {
             self.raised.push(var);
         }
-        self.set_level(var, HIGHEST_LEVEL.min(level + 1), land, formula);
+        self.set_level(var, HIGHEST_PENALTY.min(level + 1), land, formula);
         self.raises += 1;
         if self.raises > self.memory * self.raised.len() {
-            self.relieve(|level| level / 2, land, formula);
+            self.smooth(|level| level / 2, land, formula);
         }
     }
 
-    fn relieve(&mut self, lower: impl Fn(i32) -> i32, land: &mut Landscape, formula: &Formula) {
+    fn smooth(&mut self, lower: impl Fn(i32) -> i32, land: &mut Landscape, formula: &Formula) {
         let mut raised = std::mem::take(&mut self.raised);
         raised.retain(|&var| {
             self.set_level(var, lower(self.levels[var.index()]), land, formula);

@@ -1,16 +1,13 @@
-//! Decides a single equation by dynamic programming over a bit set of sums. The LP says nearly nothing about one, and
-//! a tree has to try most assignments.
+//! An equation without costs needs one bit for each sum, so a machine word takes 64 steps of the recursion at once.
 
 use crate::lp::proceed;
 use crate::meter::Meter;
 use crate::model::{Lit, Term};
-
-/// Two sets of this many bits are in use at once.
-const LARGEST_TARGET: i64 = 1 << 27;
+use crate::strategies::branch_and_cut::parameters::*;
 
 /// Roughly what [`solve`] costs, unless the target is too large.
 pub fn ticks(terms: &[Term], target: i64) -> Option<u64> {
-    (target <= LARGEST_TARGET).then(|| terms.len() as u64 * (10 + target as u64 / 200))
+    (target <= LARGEST_SUBSET_SUM).then(|| terms.len() as u64 * (10 + target as u64 / 200))
 }
 
 /// Bit `s` tells whether some of the terms sum to `s`, up to the target.

@@ -1,22 +1,33 @@
-//! Orders variables for branching by trying them both ways.
+//! Look-ahead branching (Freeman 1995; Heule and van Maaren 2009): the tree is small only if early decisions force
+//! much, so variables are ordered by probing them.
 //!
-//! A variable that is in many constraints and forces much on both sides goes first, as in look-ahead solvers, and what
-//! is left is surveyed again. Without one, variables are ranked in tiers by how much they force in all. The variables
-//! that encode one choice among many values force about the same, so each such choice is finished before the next.
+//! A variable that is in many constraints and forces much on both sides goes first, and what is left is probed again.
+//! Without one, variables are ranked in tiers by how much they force in all. The variables that encode one choice among
+//! many values force about the same, so each such choice is finished before the next.
 
 use std::cmp::Reverse;
 
 use super::graph::Graph;
-use crate::meter::{EAGER, Meter};
+use super::parameters::*;
+use crate::meter::Meter;
 use crate::model::Lit;
+use crate::options::Tuning;
 use crate::oracle::Engine;
+use crate::presolve::program::prober::{Prober, Propagator};
 
-/// How many variables may go first.
-const BUSIEST: usize = if EAGER { 2 } else { 32 };
-/// If none of this many variables forces a good share of all, the others are not tried.
-const SAMPLE: usize = 8 * BUSIEST;
-/// A variable that forces less is weak.
-const NOTABLE: u32 = if EAGER { 3 } else { 16 };
+impl Propagator for Engine {
+    fn assigned(&self) -> &[Lit] {
+        self.assigned()
+    }
+
+    fn try_literal(&mut self, lit: Lit) -> bool {
+        self.step(lit)
+    }
+
+    fn take_back(&mut self) {
+        self.step_back(self.steps() - 1);
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Strength {
@@ -35,10 +46,10 @@ pub struct Ranked {
 
 impl Ranked {
     /// Returns whether the variable is still worth deciding early, and marks it as weak if not.
-    pub fn confirm(&mut self, engine: &mut Engine) -> bool {
+    pub fn confirm(&mut self, engine: &mut Engine, tuning: Tuning) -> bool {
         if self.strength == Strength::Strong {
             let (steps, before) = (engine.steps(), engine.assigned().len());
-            if engine.step(self.lit) && engine.assigned().len() - before < NOTABLE as usize / 2 {
+            if engine.step(self.lit) && engine.assigned().len() - before < NOTABLE_IMPACT.get(tuning) as usize / 2 {
                 self.strength = Strength::Weak;
             }
             engine.step_back(steps);
@@ -55,14 +66,15 @@ pub struct Ranking {
     pub is_provisional: bool,
 }
 
-pub struct Survey {
+pub struct Lookahead {
     candidates: Vec<Lit>,
     may_repeat: bool,
     next: usize,
     forced: Vec<Lit>,
     /// By literal: how much it forces, or 0 if that is not known yet.
     impacts: Vec<u32>,
-    is_implied: Vec<bool>,
+    prober: Prober,
+    tuning: Tuning,
 }
 
 pub enum Progress {
@@ -72,25 +84,26 @@ pub enum Progress {
     Done(Ranking),
 }
 
-impl Survey {
-    pub fn new(mut candidates: Vec<Lit>, may_repeat: bool, engine: &Engine, graph: &Graph) -> Self {
+impl Lookahead {
+    pub fn new(mut candidates: Vec<Lit>, may_repeat: bool, engine: &Engine, graph: &Graph, tuning: Tuning) -> Self {
         candidates.retain(|lit| engine.values()[lit.index()] == 0);
         candidates.sort_by_cached_key(|lit| Reverse(graph.degree(lit.var())));
-        fastrand::Rng::with_seed(0).shuffle(candidates.get_mut(BUSIEST..).unwrap_or_default());
-        let (impacts, is_implied) = (vec![0; engine.values().len()], vec![false; engine.values().len()]);
-        Self { candidates, may_repeat, next: 0, forced: Vec::new(), impacts, is_implied }
+        fastrand::Rng::with_seed(0).shuffle(candidates.get_mut(PRESELECTED.get(tuning)..).unwrap_or_default());
+        let (impacts, prober) = (vec![0; engine.values().len()], Prober::new(engine.values().len() / 2));
+        Self { candidates, may_repeat, next: 0, forced: Vec::new(), impacts, prober, tuning }
     }
 
     pub fn resume(&mut self, engine: &mut Engine, meter: &mut Meter) -> Progress {
         let mut leader = None;
         while let Some(&lit) = self.candidates.get(self.next) {
-            if self.next == BUSIEST && self.may_repeat {
+            if self.next == PRESELECTED.get(self.tuning) && self.may_repeat {
                 leader = self.leader(engine);
                 if leader.is_some() {
                     break;
                 }
             }
-            if self.next == SAMPLE && self.impacts.iter().all(|&impact| 32 * (impact as usize) < self.candidates.len())
+            if self.next == SAMPLE.get(self.tuning)
+                && self.impacts.iter().all(|&impact| 32 * (impact as usize) < self.candidates.len())
             {
                 break;
             }
@@ -125,18 +138,11 @@ impl Survey {
 
     /// Measures a variable, and with it those that are equivalent. Returns a literal that fails, if one does.
     fn try_both(&mut self, lit: Lit, engine: &mut Engine) -> Result<(), Lit> {
-        let (steps, start) = (engine.steps(), engine.assigned().len());
-        let mut try_one = |lit: Lit| {
-            let implied = engine.step(lit).then(|| engine.assigned()[start..].to_vec());
-            engine.step_back(steps);
-            implied.ok_or(lit)
-        };
-        let (if_true, if_false) = (try_one(lit)?, try_one(!lit)?);
-        if_false.iter().for_each(|other| self.is_implied[other.index()] = true);
-        for &same in if_true.iter().filter(|&&other| self.is_implied[(!other).index()]) {
-            (self.impacts[same.index()], self.impacts[(!same).index()]) = (if_true.len() as u32, if_false.len() as u32);
+        self.prober.probe(lit, engine, |_, _| {})?;
+        let [if_true, if_false] = self.prober.implied.each_ref().map(|implied| implied.len() as u32);
+        for same in self.prober.equivalents() {
+            (self.impacts[same.index()], self.impacts[(!same).index()]) = (if_true, if_false);
         }
-        if_false.iter().for_each(|other| self.is_implied[other.index()] = false);
         Ok(())
     }
 
@@ -146,7 +152,7 @@ impl Survey {
 
     fn leader(&self, engine: &Engine) -> Option<Lit> {
         let weaker = |lit: Lit| self.impact(lit).min(self.impact(!lit)) as usize;
-        let open = self.candidates[..BUSIEST].iter().copied().filter(|lit| engine.values()[lit.index()] == 0);
+        let open = self.candidates[..self.next].iter().copied().filter(|lit| engine.values()[lit.index()] == 0);
         open.max_by_key(|&lit| weaker(lit)).filter(|&lit| 32 * weaker(lit) >= self.candidates.len())
     }
 
@@ -157,12 +163,12 @@ impl Survey {
         let mut order: Vec<Ranked> = stronger.map(|lit| Ranked { lit, strength: Strength::Weak }).collect();
         order.sort_unstable_by_key(|ranked| (Reverse(total(ranked)), ranked.lit));
         let (mut rest, mut rng) = (&mut order[..], fastrand::Rng::with_seed(0));
-        while let Some(top) = rest.first().map(total).filter(|&top| top >= NOTABLE) {
+        while let Some(top) = rest.first().map(total).filter(|&top| top >= NOTABLE_IMPACT.get(self.tuning)) {
             let tier;
             (tier, rest) = rest.split_at_mut(rest.partition_point(|ranked| total(ranked) >= top - top / 8));
             let least = tier.iter().map(|ranked| self.impact(!ranked.lit)).max().unwrap_or(0) / 64;
             for ranked in tier.iter_mut() {
-                let is_threshold = self.impact(!ranked.lit) > least.max(NOTABLE.div_ceil(4));
+                let is_threshold = self.impact(!ranked.lit) > least.max(NOTABLE_IMPACT.get(self.tuning).div_ceil(4));
                 ranked.strength = if is_threshold { Strength::Threshold(top) } else { Strength::Strong };
             }
             // Thresholds in random order bisect the values, so that ruling one out is seldom repeated.

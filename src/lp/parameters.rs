@@ -1,0 +1,24 @@
+//! The tuning parameters of the LP solvers.
+
+crate::tuning::parameters! {
+    /// Work is counted in multiply-adds on sparse data, of which this many take a tick.
+    WORK_PER_TICK: u64 = 4;
+    /// A smaller violation of a bound is rounding noise.
+    PRIMAL_TOLERANCE: f64 = 1e-7;
+    /// How far Harris's ratio test may overstep a breakpoint for a larger pivot.
+    DUAL_TOLERANCE: f64 = 1e-8;
+    /// A reduced cost that has the wrong sign by less is taken as zero, which spares a bound flip.
+    COST_SHIFT: f64 = 2e-7;
+    /// Cancellation in the update must not make a steepest-edge weight vanish.
+    LEAST_EDGE_WEIGHT: f64 = 1e-4;
+    /// After this many unstable pivots on fresh factors the basis is beyond repair.
+    MOST_UNSTABLE_PIVOTS: usize = 8;
+    /// A smaller entry of the tableau row would make the basis nearly singular.
+    SMALLEST_ENTERING_PIVOT: f64 = 1e-8;
+    /// The basis is factorised again after this many updates at the latest, before errors pile up.
+    MOST_UPDATES: usize = 250, tiny 12;
+    /// A pivot is at least this share of the largest entry of its column, which keeps the factors stable.
+    PIVOT_THRESHOLD: f64 = 0.1;
+    /// A longer search for a pivot seldom finds one with less fill-in.
+    LINES_SEARCHED: usize = 4;
+}
