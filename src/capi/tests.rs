@@ -16,7 +16,7 @@ fn be_host() {
     let solvers = [corelax_new(), corelax_new()];
     unsafe {
         let code = enter(solvers[0], |_| {
-            _ = panic::catch_unwind(|| threads::call_host(|| panic!("in a callback")));
+            _ = threads::call_host(|| panic::catch_unwind(|| panic!("in a callback")));
             thread::scope(|scope| _ = threads::spawn(scope, || panic!("in a helper")).map(|helper| helper.join()));
             panic!("in the library")
         });
