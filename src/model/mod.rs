@@ -2,6 +2,7 @@
 //! that the search works on.
 
 mod assignment;
+mod checker;
 mod constraint;
 mod costs;
 mod formula;
@@ -12,9 +13,11 @@ mod lowering;
 mod normal;
 mod objective;
 mod problem;
+mod revision;
 mod row;
 
 pub use assignment::Assignment;
+pub use checker::Checker;
 pub use constraint::{Constraint, General, Relation, Shape};
 pub use costs::Costs;
 pub use formula::{Extent, Formula, Role};
@@ -25,6 +28,7 @@ pub use lowering::{Lowering, VariableMap};
 pub use normal::{Part, normalise};
 pub use objective::Objective;
 pub use problem::{Growth, Problem, Soft, SoftId};
+pub use revision::{Draft, Replica, Revision};
 pub use row::{Row, Term};
 
 /// An exact cost, weight or objective coefficient.

@@ -14,7 +14,7 @@ use pool::Pool;
 use scheduler::Scheduler;
 
 use crate::meter::Meter;
-use crate::model::{Assignment, Cost, Formula, Lit};
+use crate::model::{Assignment, Cost, Formula, Lit, Revision};
 use crate::options::{Options, Techniques};
 use crate::statistics::Statistics;
 use crate::strategy::{Board, Descriptor, Event, Task};
@@ -37,8 +37,8 @@ pub struct Request<'a> {
 }
 
 pub enum Outcome {
-    /// The model is optimal if it costs the lower bound.
-    Bounded { lower: Cost, model: Option<Arc<Assignment>> },
+    /// The listener has heard the best model and the lower bound.
+    Bounded,
     /// No model within the cost limit satisfies these assumptions.
     Refuted(Vec<Lit>),
 }
@@ -46,7 +46,7 @@ pub enum Outcome {
 /// The caller's side of a search. It is only used on the caller's thread.
 pub trait Listener {
     fn should_stop(&mut self) -> bool;
-    fn on_model(&mut self, model: &Arc<Assignment>, strategy: &'static str);
+    fn on_model(&mut self, model: &Revision, strategy: &'static str);
     fn on_bound(&mut self, lower: Cost, strategy: &'static str);
     fn on_note(&mut self, text: &str);
     fn on_learned(&mut self, clause: &[Lit]);
@@ -87,7 +87,7 @@ impl Search {
     /// Each table of parameters, with the name of its owner.
     pub fn parameters(&self) -> impl Iterator<Item = (&'static str, &'static [ParameterInfo])> + use<> {
         let own = self.strategies.iter().map(|descriptor| (descriptor.name, descriptor.parameters));
-        [("scheduler", scheduler::parameters::PARAMETERS)].into_iter().chain(own)
+        [("scheduler", scheduler::parameters::PARAMETERS)].into_iter().chain(crate::oracle::PARAMETER_TABLES).chain(own)
     }
 
     /// Drops the strategies, which were set up for other options. Models, bounds and facts stay.
@@ -143,14 +143,14 @@ impl Search {
         deliver(board, listener, &mut found);
 
         found.into_iter().for_each(|model| pool.add(model, formula));
-        let (lower, model) = (board.lower(), board.best());
+        let model = board.best();
         *previous = model.clone().or(previous.take());
         if let Some(optimum) = model.clone().filter(|_| board.is_closed()) {
             components.record_optimum(optimum, sorted.clone(), formula);
         }
         let outcome = match model {
             None if board.is_closed() => Outcome::Refuted(board.refutation().unwrap_or_else(|| sorted.clone())),
-            _ => Outcome::Bounded { lower, model },
+            _ => Outcome::Bounded,
         };
         bounds.record(sorted, board);
         outcome
@@ -166,7 +166,7 @@ fn deliver(board: &Board, listener: &mut dyn Listener, found: &mut Vec<Arc<Assig
                 if found.len() == KEPT_MODELS {
                     found.remove(0);
                 }
-                found.push(model);
+                found.push(model.model);
             }
             // A bound that closes a call without a model bounds nothing.
             Event::Bound(lower, _) if lower == board.upper() && board.best().is_none() => {}

@@ -1,7 +1,5 @@
 //! What the last solve found. Results stay readable through later edits, until the next solve.
 
-use std::sync::Arc;
-
 use super::Solver;
 use crate::error::{Error, Result};
 use crate::model::{Assignment, Cost, Literal, SoftId, VariableMap};
@@ -58,13 +56,11 @@ pub(super) enum Answer {
     None,
     Bounded {
         lower: Cost,
-        best: Option<(Arc<Assignment>, Cost)>,
+        /// That of the checker's model, if the solve had one.
+        cost: Option<Cost>,
     },
     /// Both lists are sorted.
-    Refuted {
-        literals: Vec<Literal>,
-        softs: Vec<SoftId>,
-    },
+    Refuted { literals: Vec<Literal>, softs: Vec<SoftId> },
     /// A bug, with what went wrong. The next solve starts afresh from the stated problem.
     Internal(String),
     /// The problem lacks an edit that was refused memory.
@@ -94,25 +90,17 @@ impl Solver {
     pub fn status(&self) -> Option<Status> {
         match self.answer {
             Answer::None => None,
-            Answer::Bounded { best: None, .. } | Answer::Internal(_) | Answer::LostEdit => Some(Status::Unknown),
-            Answer::Bounded { lower, best: Some((_, cost)) } if cost == lower => Some(Status::Optimal),
+            Answer::Bounded { cost: None, .. } | Answer::Internal(_) | Answer::LostEdit => Some(Status::Unknown),
+            Answer::Bounded { lower, cost: Some(cost) } if cost == lower => Some(Status::Optimal),
             Answer::Bounded { .. } => Some(Status::Feasible),
             Answer::Refuted { .. } => Some(Status::Unsatisfiable),
-        }
-    }
-
-    #[inline]
-    fn best(&self) -> Result<&(Arc<Assignment>, Cost)> {
-        match &self.answer {
-            Answer::Bounded { best: Some(best), .. } => Ok(best),
-            _ => Err(self.answer.missing(Error::NoModel)),
         }
     }
 
     /// The best model of the last solve.
     #[inline]
     pub fn model(&self) -> Result<Model<'_>> {
-        Ok(Model { variables: self.lowering.variables(), assignment: &self.best()?.0 })
+        self.cost().map(|_| Model { variables: self.lowering.variables(), assignment: self.lowering.checker().model() })
     }
 
     /// Whether the literal is true in the [`model`](Self::model).
@@ -122,8 +110,20 @@ impl Solver {
     }
 
     /// The cost of the [`model`](Self::model): the objective plus the weights of the violated soft constraints.
+    #[inline]
     pub fn cost(&self) -> Result<Cost> {
-        Ok(self.best()?.1)
+        match self.answer {
+            Answer::Bounded { cost: Some(cost), .. } => Ok(cost),
+            _ => Err(self.answer.missing(Error::NoModel)),
+        }
+    }
+
+    /// The true literal of each variable on which the [`model`](Self::model) differs from that of the latest earlier
+    /// solve that had one, in no particular order. Before the first model, all variables count as false.
+    ///
+    /// A client that keeps its own copy of the model pays for the changes, and not for the size of the problem.
+    pub fn changed_literals(&self) -> Result<&[Literal]> {
+        self.cost().map(|_| self.lowering.checker().changed_literals())
     }
 
     /// What the last solve proved that every model costs at least, under its assumptions.
@@ -136,7 +136,7 @@ impl Solver {
 
     /// The soft constraints of positive weight that the [`model`](Self::model) violates, in ascending order.
     pub fn violated(&self) -> Result<Vec<SoftId>> {
-        self.best().map(|_| self.lowering.violated())
+        self.cost().map(|_| self.lowering.checker().violated())
     }
 
     /// After an unsatisfiable solve, the assumed literals that were needed to prove it, in ascending order. Together

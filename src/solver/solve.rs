@@ -3,13 +3,13 @@
 use std::time::Instant;
 
 use super::log::Log;
-use super::reporter::{Reporter, Stopper};
+use super::reporter::{News, Reporter, Stopper};
 use super::results::Answer;
 use super::{Observer, Solver, Status};
 use crate::error::Result;
 use crate::memory;
 use crate::meter::Meter;
-use crate::model::{Cost, Lit, Literal, Lowering, SoftId};
+use crate::model::{Cost, Lit, Literal, SoftId};
 use crate::search::{Outcome, Request};
 use crate::statistics::Statistics;
 use crate::tuning::Parameter;
@@ -92,7 +92,7 @@ impl Solver {
         self.answer = if self.lost.spoil_solve() {
             Answer::LostEdit
         } else if watch.poll() {
-            Answer::Bounded { lower: self.problem.least_cost(), best: None }
+            Answer::Bounded { lower: self.problem.least_cost(), cost: None }
         } else {
             self.shed_dead_constraints();
             let stopper = Stopper {
@@ -126,7 +126,7 @@ impl Solver {
         let dominates = dead > size - dead + DEAD_SIZE_TOLERATED.get(self.options.tuning);
         // The flag is still set after a panic or an internal error, which leave the search in no known state.
         if (dominates && self.wear.drag > self.wear.hardest_solve) || self.searching {
-            self.lowering = Lowering::new(&mut self.problem);
+            self.lowering.renew(&mut self.problem);
             self.search.clear();
             self.wear = Wear::default();
             self.statistics.rebuilds += 1;
@@ -147,7 +147,7 @@ impl Solver {
         work.absorb(&meter.stats);
         if !lowered {
             self.searching = false;
-            return Answer::Bounded { lower: self.problem.least_cost(), best: None };
+            return Answer::Bounded { lower: self.problem.least_cost(), cost: None };
         }
 
         let Self { problem, lowering, options, .. } = self;
@@ -159,40 +159,39 @@ impl Solver {
         let assumed = lowering.selectors().chain(literals.iter().copied()).chain(softs.iter().map(|soft| soft.1));
         let assumptions: Vec<Lit> = assumed.collect();
         let cost_decrease = lowering.take_cost_decrease();
-        let floor = lowering.formula().costs().floor();
+        let memory_in_use = problem.memory() + lowering.memory();
+        let (formula, variables, checker) = lowering.split();
+        let floor = formula.costs().floor();
         let request = Request {
-            formula: lowering.formula(),
+            formula,
             assumptions: &assumptions,
             hints: &hints,
             cost_limit: self.cost_limit.map_or(Cost::MAX, |limit| limit.saturating_sub(floor)),
             cost_decrease,
             learn_limit: stopper.observer.learn_limit(),
             takes_notes: log.is_some(),
-            memory_in_use: problem.memory() + lowering.memory(),
+            memory_in_use,
             options,
         };
-        log.iter().for_each(|log| log.formula(stopper.observer, request.formula));
-        let mut reporter = Reporter { stopper, log, problem, lowering, best: None, heard: (0, None) };
+        log.iter().for_each(|log| log.formula(stopper.observer, formula));
+        let mut reporter =
+            Reporter { stopper, log, problem, variables, checker, pending, floor, news: News::default() };
         let outcome = memory::attempt(|| self.search.solve(&request, &mut reporter, work));
-        let outcome = outcome.unwrap_or_else(|_| {
+        if outcome.is_err() {
             self.search.clear();
             reporter.stopper.watch.note_refusal();
-            Outcome::Bounded { lower: reporter.heard.0, model: reporter.heard.1.take() }
-        });
+        }
+        let lower = floor + reporter.news.lower;
+        let verdict = reporter.conclude();
+        if outcome.is_err() {
+            checker.detach();
+        }
         self.searching = false;
 
-        match outcome {
-            Outcome::Bounded { lower, model } => {
-                // The search may overprice a model that is not optimal, so a reported one can be the cheaper.
-                let candidates = model.into_iter().chain(reporter.best.map(|best| best.0));
-                let best = candidates.min_by_key(|model| lowering.price(problem, model));
-                let best = best.map(|model| (model.clone(), lowering.price(problem, &model)));
-                debug_assert!(best.as_ref().is_none_or(|(model, cost)| {
-                    problem.evaluate(|literal| lowering.variables().value(model, literal)) == Some(*cost)
-                }));
-                Answer::Bounded { lower: floor + lower, best }
-            }
-            Outcome::Refuted(mut failed) => {
+        match (verdict, outcome) {
+            (Err(fault), _) => Answer::Internal(fault),
+            (Ok(cost), Ok(Outcome::Bounded) | Err(_)) => Answer::Bounded { lower, cost },
+            (Ok(_), Ok(Outcome::Refuted(mut failed))) => {
                 failed.sort_unstable();
                 let has_failed = |lit: &Lit| failed.binary_search(lit).is_ok();
                 let literals = pending.literals.iter().zip(&literals).filter(|pair| has_failed(pair.1));

@@ -5,14 +5,14 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::invariant::invariant;
-use crate::model::{Assignment, Cost, FlatLists, Lit};
+use crate::model::{Assignment, Cost, Draft, FlatLists, Lit, Revision};
 
 /// Shared clauses other than units stop being taken once they hold this many literals.
 const FACT_CAPACITY: usize = 1 << 20;
 
 /// Something to tell the caller. Models and bounds come with the name of the strategy that found them.
 pub enum Event {
-    Model(Arc<Assignment>, &'static str),
+    Model(Revision, &'static str),
     Bound(Cost, &'static str),
     Learned(Vec<Lit>),
     Note(String),
@@ -29,7 +29,9 @@ pub struct Gains {
 struct State {
     lower: Cost,
     upper: Cost,
-    best: Option<Arc<Assignment>>,
+    best: Option<Revision>,
+    /// How many models there have been, in all calls.
+    serial: u64,
     refutation: Option<Vec<Lit>>,
     events: Vec<Event>,
     gains: Vec<(&'static str, Gains)>,
@@ -88,6 +90,10 @@ impl Board {
     }
 
     pub fn best(&self) -> Option<Arc<Assignment>> {
+        self.state().best.as_ref().map(|best| best.model.clone())
+    }
+
+    pub fn best_revision(&self) -> Option<Revision> {
         self.state().best.clone()
     }
 
@@ -196,12 +202,22 @@ impl<'a> Signed<'a> {
 
     /// Returns whether the model is the new best.
     pub(super) fn record(&self, model: Assignment, price: Cost) -> bool {
+        self.improve(price, |serial| Revision::whole(model, serial))
+    }
+
+    /// Offers a model of the formula and the assumptions whose price is known. Returns whether it is the new best.
+    pub fn publish(&self, draft: &mut Draft, price: Cost) -> bool {
+        self.improve(price, |serial| draft.publish(serial))
+    }
+
+    fn improve(&self, price: Cost, revision: impl FnOnce(u64) -> Revision) -> bool {
         let mut state = self.state();
         if price >= state.upper {
             return false;
         }
         invariant!(cheap, price >= state.lower, "a model costs {price}, less than the lower bound {}", state.lower);
-        let model = Arc::new(model);
+        state.serial += 1;
+        let model = revision(state.serial);
         (state.upper, state.best) = (price, Some(model.clone()));
         state.events.push(Event::Model(model, self.author));
         state.gains_of(self.author).models += 1;

@@ -1,17 +1,13 @@
 //! Keeps a [`Formula`] in step with a [`Problem`], at the cost of the edits since it last looked.
 
-mod pricer;
 mod translate;
 mod variables;
 
-use std::cell::RefCell;
-
-use pricer::Pricer;
 use translate::Translator;
 pub use variables::VariableMap;
 
 use super::problem::Counts;
-use super::{Assignment, Cost, Formula, Lit, Literal, Part, Problem, Role, SoftId};
+use super::{Checker, Cost, Formula, Lit, Literal, Part, Problem, Role};
 use crate::meter::Meter;
 
 #[derive(Debug)]
@@ -27,8 +23,7 @@ struct OpenScope {
 #[derive(Debug, Default)]
 pub struct Lowering {
     translator: Translator,
-    /// Models are priced while a search holds the formula.
-    pricer: RefCell<Pricer>,
+    checker: Checker,
     done: Counts,
     scopes: Vec<OpenScope>,
     /// For each soft constraint, the literal that pays for violating it.
@@ -46,6 +41,12 @@ impl Lowering {
         problem.journal.literals = literals.into_iter().collect();
         problem.journal.products = true;
         Self::default()
+    }
+
+    /// Starts from nothing again, to shed dead constraints or a broken state.
+    pub fn renew(&mut self, problem: &mut Problem) {
+        let checker = std::mem::take(&mut self.checker).inherit(self.variables());
+        *self = Self { checker, ..Self::new(problem) };
     }
 
     pub fn formula(&self) -> &Formula {
@@ -80,18 +81,17 @@ impl Lowering {
         self.translator.formula.costs_mut().take_decrease()
     }
 
-    /// The model's cost by the user's own constraints. The problem must not have changed since `update`.
-    pub fn price(&self, problem: &Problem, model: &Assignment) -> Cost {
-        self.pricer.borrow_mut().price(problem, &self.translator.variables, model)
+    pub fn checker(&self) -> &Checker {
+        &self.checker
     }
 
-    /// The soft constraints that the last priced model pays for.
-    pub fn violated(&self) -> Vec<SoftId> {
-        self.pricer.borrow().violated().collect()
+    /// For checking models while a search holds the formula.
+    pub fn split(&mut self) -> (&Formula, &VariableMap, &mut Checker) {
+        (&self.translator.formula, &self.translator.variables, &mut self.checker)
     }
 
     pub fn memory(&self) -> usize {
-        self.formula().memory() + self.variables().memory() + self.pricer.borrow().memory()
+        self.formula().memory() + self.variables().memory() + self.checker.memory()
     }
 
     /// Catches up with the problem. Returns false if the meter stopped it; the next call goes on from there.
@@ -143,7 +143,7 @@ impl Lowering {
                 self.dead_size += 1;
             }
         }
-        self.pricer.get_mut().truncate_softs(scope.start.softs);
+        self.checker.truncate(scope.start);
         self.done = scope.start;
         self.dead_size += scope.size;
     }
@@ -191,13 +191,12 @@ impl Lowering {
             [Part::Clause(unit)] if unit.len() == 1 => !unit[0],
             _ => self.translator.formula.add_relaxed(parts),
         });
-        self.pricer.get_mut().add_soft(soft.id);
-        soft.constraint.for_each_literal(|literal| self.pricer.get_mut().mention(self.translator.lit(literal)));
+        self.checker.prices.add_soft(soft.id);
         self.set_weight(index, soft.weight);
     }
 
     fn set_weight(&mut self, index: usize, weight: Cost) {
-        let old = self.pricer.get_mut().set_weight(index, weight);
+        let old = self.checker.prices.set_weight(index, weight);
         self.translator.formula.add_cost(self.penalties[index], weight - old);
     }
 
@@ -211,10 +210,11 @@ impl Lowering {
             && let Some(literal) = problem.journal.literals.pop()
         {
             let (lit, cost) = (self.lit(literal), problem.literal_cost(literal));
-            let old = self.pricer.get_mut().set_literal_cost(lit, cost);
+            let old = self.checker.set_literal_cost(lit, cost);
             self.translator.formula.add_cost(lit, cost.wrapping_sub(old));
         }
         if std::mem::take(&mut problem.journal.products) {
+            self.checker.prices.forget_products();
             for (cost, lit) in std::mem::take(&mut self.product_costs) {
                 self.translator.formula.add_cost(lit, -cost);
             }

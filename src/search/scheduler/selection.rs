@@ -15,7 +15,10 @@ pub struct Share {
 /// In the order of the list. If `skip` would leave no complete strategy, the first one stays.
 pub fn select(strategies: impl Iterator<Item = &'static Descriptor>, task: &Task) -> Vec<Share> {
     let (features, options) = (Features::of(task), task.options);
+    // A caller that listens to learned clauses needs a strategy that learns them.
+    let is_overruled = features.wants_learned && !features.has_costs;
     let share = |descriptor: &Descriptor| match options.algorithm {
+        _ if is_overruled && options.algorithm == Algorithm::BranchAndCut => (descriptor.share)(&features),
         Algorithm::Auto => (descriptor.share)(&features),
         _ if !(descriptor.is_chosen)(options) => None,
         _ if descriptor.is_complete => Some(1.0),
