@@ -21,6 +21,7 @@ TARGET := $(if $(word 2,$(CURDIR)),$(CARGO_TARGET_DIR),$(abspath $(CARGO_TARGET_
 BUILD := $(TARGET)/$(patsubst dev,debug,$(PROFILE))
 LIBRARIES := $(BUILD)/lib
 JNI_LIBRARY := $(BUILD)/jni/$(PLATFORM)/libcorelax_jni.so
+JNI_OBJECTS := $(patsubst bindings/java/src/main/c/%.c,$(BUILD)/jni-objects/%.o,$(wildcard bindings/java/src/main/c/*.c))
 JAR := $(BUILD)/java/corelax-$(VERSION).jar
 DIST := corelax-$(VERSION)-$(PLATFORM)
 
@@ -79,13 +80,13 @@ $(JAR): $(JNI_LIBRARY) bindings/java/pom.xml $(shell find bindings/java/src/main
 
 jni: $(JNI_LIBRARY)
 
-$(BUILD)/jni.o: bindings/java/src/main/c/jni.c bindings/java/src/main/c/marshal.h include/corelax.h
+$(BUILD)/jni-objects/%.o: bindings/java/src/main/c/%.c bindings/java/src/main/c/marshal.h include/corelax.h
 	mkdir -p $(@D)
 	$(CC) -std=c11 -O2 -fPIC -fvisibility=hidden $(filter-out -Werror,$(WARNINGS)) $(CFLAGS) -Iinclude \
 	  -isystem "$(JDK)/include" -isystem "$(JDK)/include/linux" -c $< -o $@
 
 # Never unloaded, because threads that have solved may still hold its thread-local destructors.
-$(JNI_LIBRARY): $(BUILD)/jni.o $(LIBRARIES)/libcorelax.a
+$(JNI_LIBRARY): $(JNI_OBJECTS) $(LIBRARIES)/libcorelax.a
 	mkdir -p $(@D)
 	$(CC) -shared $(LDFLAGS) -Wl,--exclude-libs,ALL,--gc-sections,-z,defs,-z,nodelete,--strip-debug $^ \
 	  $(SYSTEM_LIBRARIES) -o $@

@@ -126,6 +126,6 @@ static void learned_clauses_are_short_and_implied(corelax_solver *solver) {
 
 RUN(both_create_solvers_and_name_them, ipasir_reports_values_and_failed_assumptions,
     ipamir_replaces_weights_on_both_signs, ipamir_refuses_a_cost_past_64_bits, an_unfinished_clause_can_be_finished,
-    a_refused_solve_drops_its_assumptions_and_the_last_model,
-    a_lost_edit_is_never_answered, an_edit_in_a_callback_spoils_the_solve, null_solvers_are_ignored,
-    terminate_stops_a_solve, learned_clauses_are_short_and_implied)
+    a_refused_solve_drops_its_assumptions_and_the_last_model, a_lost_edit_is_never_answered,
+    an_edit_in_a_callback_spoils_the_solve, null_solvers_are_ignored, terminate_stops_a_solve,
+    learned_clauses_are_short_and_implied)

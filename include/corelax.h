@@ -19,6 +19,15 @@
 #include <stddef.h>
 #include <stdint.h>
 
+// The first number of the release that this header belongs to.
+#define CORELAX_VERSION_MAJOR 0
+
+// The second.
+#define CORELAX_VERSION_MINOR 1
+
+// The third.
+#define CORELAX_VERSION_PATCH 0
+
 // The size of a buffer that holds any `corelax_int128` in decimal, with its sign and the closing zero byte.
 #define CORELAX_INT128_TEXT_SIZE 41
 
@@ -31,6 +40,26 @@ typedef int32_t corelax_error;
 // How a sum compares with its bound: `CORELAX_AT_LEAST`, `CORELAX_AT_MOST`, `CORELAX_EQUAL` or `CORELAX_NOT_EQUAL`.
 typedef int32_t corelax_relation;
 
+// A cardinality, linear or range constraint, which may depend on a literal. Leave what you do not need zero.
+typedef struct corelax_constraint {
+  // The literals of the sum.
+  const int32_t *literals;
+  // Their number.
+  size_t count;
+  // One for each literal, or null to count the true literals.
+  const int64_t *coefficients;
+  // How the sum compares with the bound.
+  corelax_relation relation;
+  // The bound, and for `CORELAX_BETWEEN` the lower one.
+  int64_t bound;
+  // For `CORELAX_BETWEEN`.
+  int64_t upper_bound;
+  // Unless 0, a literal that must be true if the comparison holds and false if it does not.
+  int32_t equivalent_to;
+  // Unless 0, a literal that must be true for any of this to be required.
+  int32_t enforced_by;
+} corelax_constraint;
+
 // An exact cost: `high` * 2^64 + `low`.
 typedef struct corelax_int128 {
   // The lower 64 bits.
@@ -41,6 +70,9 @@ typedef struct corelax_int128 {
 
 // How a solve ended: one of the four `CORELAX_STATUS_` values.
 typedef int32_t corelax_status;
+
+// Why a solve or a question was stopped: a `CORELAX_STOP_` value. Later releases may add some.
+typedef int32_t corelax_stop;
 
 // What has improved: a `CORELAX_EVENT_` value. Ignore those that you do not know; later releases may add some.
 typedef int32_t corelax_event;
@@ -61,6 +93,26 @@ typedef uint64_t corelax_techniques;
 // A file format: a `CORELAX_FORMAT_` value.
 typedef int32_t corelax_format;
 
+// Which way a goal is optimised: `CORELAX_MINIMIZE` or `CORELAX_MAXIMIZE`.
+typedef int32_t corelax_sense;
+
+// Things that cannot all hold, given the hard constraints that have no id. Each array is in ascending order. The
+// solver owns them, and they are valid until the next explanation.
+typedef struct corelax_conflict {
+  // Literals, each of which would have to be true.
+  const int32_t *literals;
+  // Their number.
+  size_t literal_count;
+  // The ids of soft constraints.
+  const uint64_t *softs;
+  // Their number.
+  size_t soft_count;
+  // The ids of removable constraints.
+  const uint64_t *hards;
+  // Their number.
+  size_t hard_count;
+} corelax_conflict;
+
 // The call succeeded.
 #define CORELAX_OK 0
 
@@ -70,7 +122,7 @@ typedef int32_t corelax_format;
 // A literal is 0 or `INT32_MIN`.
 #define CORELAX_ERROR_LITERAL 2
 
-// No soft constraint has this id: it was never added, or its scope was popped.
+// No constraint has this id: it was never added, or was removed, or its scope was popped.
 #define CORELAX_ERROR_ID 3
 
 // Another argument is out of range: a relation, a format, a flag, an index, a length or a name.
@@ -115,6 +167,9 @@ typedef int32_t corelax_format;
 // The sum differs from the bound.
 #define CORELAX_NOT_EQUAL 4
 
+// In a `corelax_constraint` only: the sum is at least the bound and at most the upper bound.
+#define CORELAX_BETWEEN 5
+
 // The solve was stopped without a model.
 #define CORELAX_STATUS_UNKNOWN 0
 
@@ -126,6 +181,30 @@ typedef int32_t corelax_format;
 
 // There is a model, and none is cheaper.
 #define CORELAX_STATUS_OPTIMAL 30
+
+// It ran to its end, or it failed.
+#define CORELAX_STOP_NONE 0
+
+// `corelax_interrupt`.
+#define CORELAX_STOP_INTERRUPT 1
+
+// The terminate callback.
+#define CORELAX_STOP_CALLBACK 2
+
+// The option "time-limit".
+#define CORELAX_STOP_TIME_LIMIT 3
+
+// The option "conflict-limit".
+#define CORELAX_STOP_CONFLICT_LIMIT 4
+
+// The option "memory-limit", or the memory that the process may use.
+#define CORELAX_STOP_MEMORY 5
+
+// The option "target".
+#define CORELAX_STOP_TARGET 6
+
+// The option "absolute-gap" or "relative-gap".
+#define CORELAX_STOP_GAP 7
 
 // There is a cheaper model. The lower bound may have risen too.
 #define CORELAX_EVENT_MODEL 1
@@ -190,6 +269,12 @@ typedef int32_t corelax_format;
 // DIMACS CNF, for a problem without costs.
 #define CORELAX_FORMAT_CNF 4
 
+// The goal's objective plus the weights of its violated soft constraints should be small.
+#define CORELAX_MINIMIZE 1
+
+// The goal's objective less the weights of its violated soft constraints should be large.
+#define CORELAX_MAXIMIZE 2
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -250,6 +335,32 @@ corelax_error corelax_add_soft_linear(struct corelax_solver *solver,
                                       uint64_t weight,
                                       uint64_t *id);
 
+// Gets a variable above all that the solver has met. `name` may be null; otherwise `corelax_find_variable` and the
+// files that are loaded later find the variable by it. A name that is taken is `CORELAX_ERROR_ARGUMENT`.
+corelax_error corelax_new_variable(struct corelax_solver *solver, const char *name, int32_t *variable);
+
+// Adds a hard constraint.
+corelax_error corelax_add(struct corelax_solver *solver, const struct corelax_constraint *constraint);
+
+// Adds a soft constraint, which costs `weight` once when it is violated. `id` may be null.
+corelax_error corelax_add_soft(struct corelax_solver *solver,
+                               const struct corelax_constraint *constraint,
+                               uint64_t weight,
+                               uint64_t *id);
+
+// Adds a hard constraint that can be removed, and that `corelax_explain` can blame. These get the ids 0, 1, 2, ...,
+// apart from those of soft constraints. Each costs every solve as much as an assumption. `name` and `id` may be null.
+corelax_error corelax_add_removable(struct corelax_solver *solver,
+                                    const struct corelax_constraint *constraint,
+                                    const char *name,
+                                    uint64_t *id);
+
+// Removes a removable constraint. If it is older than the newest scope, that scope's `corelax_pop` brings it back.
+corelax_error corelax_remove(struct corelax_solver *solver, uint64_t id);
+
+// Gets a removable constraint's name, or "" if it has none. Valid until the next call of this function.
+corelax_error corelax_constraint_name(struct corelax_solver *solver, uint64_t id, const char **name);
+
 // Appends a literal to the streamed constraint; in a linear one it has coefficient 1. Until a `corelax_end_` call or
 // `corelax_stream_discard`, the solver refuses to solve, push, pop, load or write.
 corelax_error corelax_stream_literal(struct corelax_solver *solver, int32_t literal);
@@ -290,6 +401,14 @@ corelax_error corelax_set_objective(struct corelax_solver *solver,
                                     size_t count,
                                     int64_t offset);
 
+// Like `corelax_set_objective`, for one that should be large. The solver minimises its negation, so costs, bounds and
+// the cost limit are those of the negation, and `corelax_objective_value` has your sign.
+corelax_error corelax_maximize(struct corelax_solver *solver,
+                               const int64_t *coefficients,
+                               const int32_t *literals,
+                               size_t count,
+                               int64_t offset);
+
 // Replaces one term of the objective: `cost` is paid when the literal is true. Its negation has a term of its own.
 corelax_error corelax_set_literal_cost(struct corelax_solver *solver, int32_t literal, int64_t cost);
 
@@ -323,6 +442,15 @@ corelax_error corelax_clear_cost_limit(struct corelax_solver *solver);
 // Finds a cheapest model of the hard constraints and the assumptions, and then drops the assumptions and hints.
 // Being stopped by a limit, an interrupt or the terminate callback is no error, and the next solve resumes the work.
 corelax_error corelax_solve(struct corelax_solver *solver, corelax_status *status);
+
+// Assumes the literals, all or none, and solves.
+corelax_error corelax_solve_assuming(struct corelax_solver *solver,
+                                     const int32_t *literals,
+                                     size_t count,
+                                     corelax_status *status);
+
+// Gets why the last solve or question was stopped.
+corelax_error corelax_stop_reason(struct corelax_solver *solver, corelax_stop *reason);
 
 // Ends the running solve with its best model. If none is running, the next one ends at once.
 // Safe from any thread, from a callback and from a signal handler, until the solver is freed.
@@ -361,6 +489,10 @@ corelax_error corelax_cost(struct corelax_solver *solver, int64_t *cost);
 // Gets the best model's cost, which always fits.
 corelax_error corelax_cost128(struct corelax_solver *solver, struct corelax_int128 *cost);
 
+// Gets the cost, or after `corelax_maximize` its negation: the objective less the weights of the violated soft
+// constraints.
+corelax_error corelax_objective_value(struct corelax_solver *solver, struct corelax_int128 *value);
+
 // Gets what the solve proved that every model costs at least, under its assumptions. A bound that does not fit is
 // `CORELAX_ERROR_OVERFLOW`: use `corelax_lower_bound128` for it.
 corelax_error corelax_lower_bound(struct corelax_solver *solver, int64_t *bound);
@@ -371,6 +503,10 @@ corelax_error corelax_lower_bound128(struct corelax_solver *solver, struct corel
 // Writes a number in decimal with a closing zero byte. A `size` of `CORELAX_INT128_TEXT_SIZE` always suffices; one
 // that does not is `CORELAX_ERROR_ARGUMENT`.
 corelax_error corelax_int128_text(struct corelax_int128 number, char *text, size_t size);
+
+// Gets the variables that are true in the best model, in ascending order.
+// The solver owns the array, which is valid until the next call of this function.
+corelax_error corelax_true_variables(struct corelax_solver *solver, const int32_t **variables, size_t *count);
 
 // Gets the ids of the soft constraints of positive weight that the best model violates, in ascending order.
 // The solver owns the array, which is valid until the next call of this function.
@@ -387,6 +523,10 @@ corelax_error corelax_failed_assumptions(struct corelax_solver *solver, const in
 // After an unsatisfiable solve, gets the ids of the assumed soft constraints that the proof needed, in ascending
 // order. The solver owns the array, which is valid until the next call of this function.
 corelax_error corelax_failed_softs(struct corelax_solver *solver, const uint64_t **ids, size_t *count);
+
+// After an unsatisfiable solve, gets the ids of the removable constraints that the proof needed, in ascending order.
+// The solver owns the array, which is valid until the next call of this function.
+corelax_error corelax_failed_hards(struct corelax_solver *solver, const uint64_t **ids, size_t *count);
 
 // Sets an option by name, such as "algorithm" to "oll" or "threads" to "2". Changing anything but a limit or the
 // thread count drops learned clauses and cores.
@@ -464,6 +604,97 @@ corelax_error corelax_start_recording(struct corelax_solver *solver, const char 
 
 // Ends the recording, if there is one, and reports whether all of it could be written.
 corelax_error corelax_stop_recording(struct corelax_solver *solver);
+
+// Creates a solver with the same problem, names, ids, scopes, options and assumptions, and with the models, bounds and
+// cores that this one has found. It shares nothing with this one, and must be freed too. It has no results, callbacks,
+// goals, recording or enumeration, and its counters start from 0.
+corelax_error corelax_clone(struct corelax_solver *solver, struct corelax_solver **clone);
+
+// Writes all that `corelax_clone` copies to a file, which every later release restores. If the call fails, a regular
+// file at the path stays as it was.
+corelax_error corelax_save(struct corelax_solver *solver, const char *path);
+
+// Like `corelax_save`, to memory. The solver owns the bytes, which are valid until the next call of this function.
+corelax_error corelax_save_buffer(struct corelax_solver *solver, const void **bytes, size_t *size);
+
+// Turns the solver into the one that was saved at this path. Only its callbacks stay. A damaged file is
+// `CORELAX_ERROR_PARSE`, and a running recording `CORELAX_ERROR_STATE`.
+corelax_error corelax_restore(struct corelax_solver *solver, const char *path);
+
+// Like `corelax_restore`, from memory.
+corelax_error corelax_restore_buffer(struct corelax_solver *solver, const void *bytes, size_t size);
+
+// Appends a goal for the next `corelax_lexicographic` or `corelax_pareto_front`: an objective, as for
+// `corelax_set_objective`, and a group of soft constraints. Either may be empty.
+corelax_error corelax_add_goal(struct corelax_solver *solver,
+                               corelax_sense sense,
+                               const int64_t *coefficients,
+                               const int32_t *literals,
+                               size_t count,
+                               int64_t offset,
+                               const uint64_t *softs,
+                               size_t soft_count);
+
+// Appends the solver's own cost, as it is now, as a goal: its objective and all of its soft constraints.
+corelax_error corelax_add_cost_goal(struct corelax_solver *solver);
+
+// Drops the goals, as a question that has used them does.
+corelax_error corelax_clear_goals(struct corelax_solver *solver);
+
+// Optimises the first goal, then the second among the optima of the first, and so on. After a stop, the solution is
+// the best one so far. The solver's own objective and soft constraints count only where a goal names them, and towards
+// the cost limit.
+//
+// Like all questions, this respects the limits, interrupts and the terminate and log callbacks, and leaves the problem
+// as it was. It drops the assumptions and the goals. The calls for a model and its cost then read the solution.
+corelax_error corelax_lexicographic(struct corelax_solver *solver, corelax_status *status);
+
+// Finds one solution for each combination of goal values that no model improves in one goal without worsening another,
+// from the best in the first goal to the worst. After a stop, they are a part of the front. Otherwise as
+// `corelax_lexicographic`.
+corelax_error corelax_pareto_front(struct corelax_solver *solver, corelax_status *status);
+
+// Gets the number of solutions that the last question left to read. It is 0 after a solve.
+corelax_error corelax_solution_count(struct corelax_solver *solver, size_t *count);
+
+// Chooses the solution that the calls for a model, its cost and its goal values read. A question chooses the first.
+corelax_error corelax_select_solution(struct corelax_solver *solver, size_t index);
+
+// Gets the chosen solution's value for one of the question's goals, counted from 0. A maximised one is not negated.
+corelax_error corelax_goal_value(struct corelax_solver *solver, size_t goal, struct corelax_int128 *value);
+
+// Starts to list the models in order of cost, over all variables that the problem mentions. The enumeration is one of
+// the problem and the assumptions as they are now, whatever is edited later. It replaces any earlier one, and drops
+// the assumptions.
+corelax_error corelax_enumerate(struct corelax_solver *solver);
+
+// Like `corelax_enumerate`, where each combination of values of these variables comes once, in its cheapest model.
+corelax_error corelax_enumerate_projected(struct corelax_solver *solver, const int32_t *literals, size_t count);
+
+// Finds the enumeration's next solution, which the calls for a model and its cost then read. The status is
+// `CORELAX_STATUS_OPTIMAL` with one, `CORELAX_STATUS_UNSATISFIABLE` at the end, and `CORELAX_STATUS_UNKNOWN` after a
+// stop, when it can be asked again. The limits hold for each step.
+corelax_error corelax_next_solution(struct corelax_solver *solver, corelax_status *status);
+
+// Frees the enumeration, if there is one. Its last solution stays readable.
+corelax_error corelax_end_enumeration(struct corelax_solver *solver);
+
+// After an unsatisfiable solve, shrinks its failed assumptions and removable constraints to a set from which none can
+// be left out. The set is empty if the other hard constraints and the cost limit alone have no model. `is_minimal`,
+// which may be null, is false only after a stop. The solve's results stay.
+corelax_error corelax_explain(struct corelax_solver *solver, struct corelax_conflict *conflict, bool *is_minimal);
+
+// Finds the conflicts behind the optimal cost: `count` minimal sets of soft constraints, and of literals that spare a
+// term of the objective, that cannot all hold under the hard constraints and the assumptions. Giving up a member of
+// each makes the cost at least `bound`. That is the optimum if the status is `CORELAX_STATUS_OPTIMAL`, and a lower bound
+// after a stop. This can take far longer than a solve. It drops the assumptions and results, and ignores the cost limit.
+corelax_error corelax_explain_cost(struct corelax_solver *solver,
+                                   corelax_status *status,
+                                   struct corelax_int128 *bound,
+                                   size_t *count);
+
+// Gets one of the conflicts of the last explanation, counted from 0.
+corelax_error corelax_get_conflict(struct corelax_solver *solver, size_t index, struct corelax_conflict *conflict);
 
 #ifdef __cplusplus
 }  // extern "C"

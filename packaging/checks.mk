@@ -46,7 +46,7 @@ test-cpp: all $(PROGRAMS)/cpp-tests
 
 test-java: $(JNI_LIBRARY)
 	mkdir -p $(PROGRAMS)
-	$(call require_calls,corelax,$(BUILD)/jni.o)
+	$(call require_calls,corelax,$(JNI_OBJECTS))
 	$(MAVEN_BUILD) package
 	touch $(JAR)
 

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use crate::model::SoftId;
+use crate::model::{HardId, SoftId};
 
 /// The result of a call that can be rejected.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -96,6 +96,29 @@ pub enum Error {
     /// A bug in Corelax kept a solve from answering. Holds what went wrong.
     #[error("internal error in Corelax: {0}")]
     Internal(String),
+    /// No removable constraint has this id.
+    #[error(
+        "there is no removable constraint with id {0}: it was never added, or was removed, or its scope was popped"
+    )]
+    UnknownHard(HardId),
+    /// A variable cannot get this name.
+    #[error("a variable cannot be named '{name}': {cause}")]
+    #[non_exhaustive]
+    InvalidName {
+        /// The rejected name.
+        name: String,
+        /// What is wrong with it.
+        cause: &'static str,
+    },
+    /// A question about goals was given none.
+    #[error("there is no goal to optimise")]
+    NoGoal,
+    /// The next model was asked for while no enumeration runs.
+    #[error("no enumeration has been started")]
+    NoEnumeration,
+    /// An explanation was asked for, but the last solve was not unsatisfiable, or edits have since made it satisfiable.
+    #[error("there is nothing to explain: the last solve was not unsatisfiable, or the problem has changed since")]
+    NothingToExplain,
 }
 
 impl Error {
@@ -105,6 +128,14 @@ impl Error {
 
     pub(crate) fn wrong_content(path: &Path, cause: &str) -> Self {
         Self::Parse { file: path.display().to_string(), line: 1, cause: cause.into() }
+    }
+
+    /// Blames a line of a trace for a call that was rejected.
+    pub(crate) fn in_line(self, file: &str, line: u64) -> Self {
+        match self {
+            Self::OutOfMemory | Self::LostEdit | Self::Internal(_) => self,
+            _ => Self::Parse { file: file.into(), line, cause: self.to_string() },
+        }
     }
 
     /// Moves a parse error to the line where its cause lies.

@@ -6,7 +6,7 @@ use std::ptr::NonNull;
 use std::slice;
 
 use super::failure::*;
-use crate::{Constraint, Cost, Literal, memory};
+use crate::{Constraint, Cost, Literal, Objective, memory};
 
 /// An exact cost: `high` * 2^64 + `low`.
 #[derive(Clone, Copy)]
@@ -107,6 +107,16 @@ pub unsafe fn terms(
     Ok(coefficients.iter().copied().zip(literals.iter().copied()))
 }
 
+pub unsafe fn objective(
+    coefficients: *const i64,
+    literals: *const i32,
+    count: usize,
+    offset: i64,
+) -> Outcome<Objective> {
+    let terms = terms(coefficients, literals, count)?.map(|(coefficient, literal)| (coefficient.into(), literal));
+    Ok(Objective::new(terms).with_offset(offset.into()))
+}
+
 /// A clause that owns its literals.
 pub fn clause_from(literals: &[Literal]) -> Outcome<Constraint> {
     memory::require(size_of_val(literals))?;
@@ -115,6 +125,18 @@ pub fn clause_from(literals: &[Literal]) -> Outcome<Constraint> {
 
 pub unsafe fn string<'a>(pointer: *const c_char, name: &'static str) -> Outcome<&'a CStr> {
     if pointer.is_null() { Err(null(name)) } else { Ok(CStr::from_ptr(pointer)) }
+}
+
+/// A name that may be null.
+pub unsafe fn optional_name<'a>(pointer: *const c_char) -> Outcome<Option<&'a str>> {
+    let name = (!pointer.is_null()).then(|| CStr::from_ptr(pointer).to_str());
+    name.transpose().map_err(|_| Failure::new(CORELAX_ERROR_ARGUMENT, "the name is not UTF-8"))
+}
+
+pub fn entry<'a, T>(table: &'a [T], index: usize, what: &str) -> Outcome<&'a T> {
+    table.get(index).ok_or_else(|| {
+        Failure::new(CORELAX_ERROR_ARGUMENT, format_args!("there is no {what} {index}: there are {}", table.len()))
+    })
 }
 
 /// A number as a narrower type, or an error that names it.

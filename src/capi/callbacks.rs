@@ -4,11 +4,11 @@ use std::cell::Cell;
 use std::ffi::{c_char, c_int, c_void};
 use std::ptr;
 
-use super::arguments::output;
+use super::arguments::{literal_array, output};
 use super::failure::*;
-use super::handle::{Handle, c_string, catch, enter, guard};
+use super::handle::{Handle, Session, c_string, catch, enter, guard};
 use crate::threads::call_host;
-use crate::{Interrupter, Literal, Observer, Progress, Status};
+use crate::{Interrupter, Literal, Observer, Progress, Status, StopReason};
 
 /// How a solve ended: one of the four `CORELAX_STATUS_` values.
 pub type StatusCode = i32;
@@ -21,6 +21,26 @@ pub const CORELAX_STATUS_FEASIBLE: StatusCode = 10;
 pub const CORELAX_STATUS_UNSATISFIABLE: StatusCode = 20;
 /// There is a model, and none is cheaper.
 pub const CORELAX_STATUS_OPTIMAL: StatusCode = 30;
+
+/// Why a solve or a question was stopped: a `CORELAX_STOP_` value. Later releases may add some.
+pub type StopCode = i32;
+
+/// It ran to its end, or it failed.
+pub const CORELAX_STOP_NONE: StopCode = 0;
+/// `corelax_interrupt`.
+pub const CORELAX_STOP_INTERRUPT: StopCode = 1;
+/// The terminate callback.
+pub const CORELAX_STOP_CALLBACK: StopCode = 2;
+/// The option "time-limit".
+pub const CORELAX_STOP_TIME_LIMIT: StopCode = 3;
+/// The option "conflict-limit".
+pub const CORELAX_STOP_CONFLICT_LIMIT: StopCode = 4;
+/// The option "memory-limit", or the memory that the process may use.
+pub const CORELAX_STOP_MEMORY: StopCode = 5;
+/// The option "target".
+pub const CORELAX_STOP_TARGET: StopCode = 6;
+/// The option "absolute-gap" or "relative-gap".
+pub const CORELAX_STOP_GAP: StopCode = 7;
 
 /// What has improved: a `CORELAX_EVENT_` value. Ignore those that you do not know; later releases may add some.
 pub type Event = i32;
@@ -119,13 +139,30 @@ impl Observer for Relay<'_> {
 
 impl Handle {
     pub fn solve(&self) -> Outcome<Status> {
+        self.search(|session, observer| {
+            session.questions.hide();
+            session.solver.try_solve_with(observer)
+        })
+    }
+
+    /// Runs a solve or a question under the callbacks.
+    pub fn search<T>(&self, work: impl FnOnce(&mut Session, &mut dyn Observer) -> crate::Result<T>) -> Outcome<T> {
         self.with_session(|session| {
             session.stream.require_finished()?;
             self.report.max_variable.set(session.solver.max_variable());
             let mut relay = Relay { handle: self, callbacks: session.callbacks, clause: Vec::new() };
             // Caught here, a panic does not condemn the solver: its next solve starts afresh from the stated problem.
-            Ok(catch(|| session.solver.try_solve_with(&mut relay))??)
+            Ok(catch(|| work(session, &mut relay))??)
         })
+    }
+}
+
+pub fn status_code(status: Status) -> StatusCode {
+    match status {
+        Status::Unknown => CORELAX_STATUS_UNKNOWN,
+        Status::Feasible => CORELAX_STATUS_FEASIBLE,
+        Status::Unsatisfiable => CORELAX_STATUS_UNSATISFIABLE,
+        Status::Optimal => CORELAX_STATUS_OPTIMAL,
     }
 }
 
@@ -133,12 +170,40 @@ impl Handle {
 /// Being stopped by a limit, an interrupt or the terminate callback is no error, and the next solve resumes the work.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corelax_solve(solver: *mut Handle, status: *mut StatusCode) -> ErrorCode {
+    guard(solver, |handle| output(status, "status")?.set(status_code(handle.solve()?)))
+}
+
+/// Assumes the literals, all or none, and solves.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corelax_solve_assuming(
+    solver: *mut Handle,
+    literals: *const i32,
+    count: usize,
+    status: *mut StatusCode,
+) -> ErrorCode {
     guard(solver, |handle| {
-        output(status, "status")?.set(match handle.solve()? {
-            Status::Unknown => CORELAX_STATUS_UNKNOWN,
-            Status::Feasible => CORELAX_STATUS_FEASIBLE,
-            Status::Unsatisfiable => CORELAX_STATUS_UNSATISFIABLE,
-            Status::Optimal => CORELAX_STATUS_OPTIMAL,
+        let (literals, status) = (literal_array(literals, count)?, output(status, "status")?);
+        handle.with_session(|session| {
+            session.stream.require_finished()?;
+            Ok(session.solver.assume_all(literals)?)
+        })?;
+        status.set(status_code(handle.solve()?))
+    })
+}
+
+/// Gets why the last solve or question was stopped.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corelax_stop_reason(solver: *mut Handle, reason: *mut StopCode) -> ErrorCode {
+    enter(solver, |session| {
+        output(reason, "reason")?.set(match session.solver.stop_reason() {
+            None => CORELAX_STOP_NONE,
+            Some(StopReason::Interrupt) => CORELAX_STOP_INTERRUPT,
+            Some(StopReason::Observer) => CORELAX_STOP_CALLBACK,
+            Some(StopReason::TimeLimit) => CORELAX_STOP_TIME_LIMIT,
+            Some(StopReason::ConflictLimit) => CORELAX_STOP_CONFLICT_LIMIT,
+            Some(StopReason::Memory) => CORELAX_STOP_MEMORY,
+            Some(StopReason::Target) => CORELAX_STOP_TARGET,
+            Some(StopReason::Gap) => CORELAX_STOP_GAP,
         })
     })
 }

@@ -1,9 +1,9 @@
 //! Weights, the objective, scopes, and what holds for one solve.
 
-use super::arguments::{Int128, narrow, output, terms};
+use super::arguments::{Int128, narrow, objective, output};
 use super::failure::*;
 use super::handle::{Handle, enter};
-use crate::{Cost, Literal, Objective, SoftId};
+use crate::{Cost, Literal, SoftId};
 
 /// Replaces a soft constraint's weight. Weight 0 switches the constraint off.
 #[unsafe(no_mangle)]
@@ -29,10 +29,20 @@ pub unsafe extern "C" fn corelax_set_objective(
     count: usize,
     offset: i64,
 ) -> ErrorCode {
-    enter(solver, |session| {
-        let terms = terms(coefficients, literals, count)?.map(|(coefficient, literal)| (coefficient.into(), literal));
-        Ok(session.solver.set_objective(Objective::new(terms).with_offset(offset.into()))?)
-    })
+    enter(solver, |session| Ok(session.solver.set_objective(objective(coefficients, literals, count, offset)?)?))
+}
+
+/// Like `corelax_set_objective`, for one that should be large. The solver minimises its negation, so costs, bounds and
+/// the cost limit are those of the negation, and `corelax_objective_value` has your sign.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corelax_maximize(
+    solver: *mut Handle,
+    coefficients: *const i64,
+    literals: *const i32,
+    count: usize,
+    offset: i64,
+) -> ErrorCode {
+    enter(solver, |session| Ok(session.solver.maximize(objective(coefficients, literals, count, offset)?)?))
 }
 
 /// Replaces one term of the objective: `cost` is paid when the literal is true. Its negation has a term of its own.

@@ -15,7 +15,7 @@ pub const CORELAX_OK: ErrorCode = 0;
 pub const CORELAX_ERROR_NULL: ErrorCode = 1;
 /// A literal is 0 or `INT32_MIN`.
 pub const CORELAX_ERROR_LITERAL: ErrorCode = 2;
-/// No soft constraint has this id: it was never added, or its scope was popped.
+/// No constraint has this id: it was never added, or was removed, or its scope was popped.
 pub const CORELAX_ERROR_ID: ErrorCode = 3;
 /// Another argument is out of range: a relation, a format, a flag, an index, a length or a name.
 pub const CORELAX_ERROR_ARGUMENT: ErrorCode = 4;
@@ -73,11 +73,13 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         let code = match error {
             Error::InvalidLiteral(_) => CORELAX_ERROR_LITERAL,
-            Error::UnknownSoft(_) => CORELAX_ERROR_ID,
+            Error::UnknownSoft(_) | Error::UnknownHard(_) => CORELAX_ERROR_ID,
             Error::CostOverflow => CORELAX_ERROR_OVERFLOW,
             Error::UnknownOption(_) | Error::InvalidOption { .. } => CORELAX_ERROR_OPTION,
             Error::NoScope | Error::NoModel | Error::NoBound | Error::NotUnsatisfiable => CORELAX_ERROR_STATE,
-            Error::CannotRecord(_) => CORELAX_ERROR_STATE,
+            Error::CannotRecord(_) | Error::NoGoal | Error::NoEnumeration | Error::NothingToExplain => {
+                CORELAX_ERROR_STATE
+            }
             Error::Io { .. } => CORELAX_ERROR_IO,
             Error::Parse { .. } => CORELAX_ERROR_PARSE,
             Error::Unsupported(_) => CORELAX_ERROR_UNSUPPORTED,

@@ -31,13 +31,13 @@ fn format_from(code: FormatCode) -> Outcome<Format> {
 }
 
 #[cfg(unix)]
-unsafe fn path_from<'a>(path: *const c_char) -> Outcome<&'a Path> {
+pub unsafe fn path_from<'a>(path: *const c_char) -> Outcome<&'a Path> {
     use std::os::unix::ffi::OsStrExt;
     Ok(Path::new(std::ffi::OsStr::from_bytes(string(path, "path")?.to_bytes())))
 }
 
 #[cfg(not(unix))]
-unsafe fn path_from<'a>(path: *const c_char) -> Outcome<&'a Path> {
+pub unsafe fn path_from<'a>(path: *const c_char) -> Outcome<&'a Path> {
     let text = string(path, "path")?.to_str();
     text.map(Path::new).map_err(|_| Failure::new(CORELAX_ERROR_ARGUMENT, "the path is not UTF-8"))
 }

@@ -5,6 +5,7 @@ use std::ffi::{CString, c_char};
 
 use super::callbacks::{Callbacks, Report};
 use super::failure::*;
+use super::questions::Questions;
 use super::results::Lists;
 use super::settings::Texts;
 use super::stream::Stream;
@@ -31,6 +32,7 @@ pub struct Session {
     pub callbacks: Callbacks,
     pub lists: Lists,
     pub texts: Texts,
+    pub questions: Questions,
 }
 
 /// Runs a step, and turns a panic into a failure.
@@ -103,7 +105,10 @@ pub extern "C" fn corelax_new() -> *mut Handle {
         return std::ptr::null_mut();
     }
     threads::filter_panic_hook();
-    let Ok(session) = catch(Session::default) else { return std::ptr::null_mut() };
+    catch(Session::default).map_or(std::ptr::null_mut(), new_handle)
+}
+
+pub fn new_handle(session: Session) -> *mut Handle {
     Box::into_raw(Box::new(Handle {
         interrupter: session.solver.interrupter(),
         session: RefCell::new(session),
@@ -131,10 +136,4 @@ pub unsafe extern "C" fn corelax_free(solver: *mut Handle) -> ErrorCode {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corelax_error_message(solver: *mut Handle) -> *const c_char {
     solver.as_ref().map_or(c"the solver is null".as_ptr(), |handle| handle.message.borrow().as_ptr())
-}
-
-/// The version of the library, such as "0.1.0".
-#[unsafe(no_mangle)]
-pub extern "C" fn corelax_version() -> *const c_char {
-    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
 }

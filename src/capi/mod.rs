@@ -11,9 +11,11 @@
 mod handle;
 
 mod failure;
+mod version;
 
 mod arguments;
 mod constraints;
+mod modelling;
 mod stream;
 
 mod changes;
@@ -24,6 +26,11 @@ mod settings;
 mod techniques;
 
 mod files;
+mod state;
+
+mod questions;
+
+mod explanations;
 
 /// cbindgen:ignore
 mod standards;

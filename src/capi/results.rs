@@ -1,11 +1,11 @@
-//! What the last solve found, or inside a progress callback, what the running one has found so far.
+//! What the last solve or question found, or inside a progress callback, what the running one has found so far.
 
 use std::ffi::c_char;
 
 use super::arguments::{Int128, buffer, literal_array, narrow, output};
 use super::failure::*;
-use super::handle::{Handle, enter, guard};
-use crate::{Cost, Error, Literal, Model, SoftId};
+use super::handle::{Handle, Session, enter, guard};
+use crate::{Cost, Error, Literal, Model, SoftId, Solution};
 
 /// The size of a buffer that holds any `corelax_int128` in decimal, with its sign and the closing zero byte.
 pub const CORELAX_INT128_TEXT_SIZE: usize = 41;
@@ -16,21 +16,58 @@ pub struct Lists {
     violated: Vec<u64>,
     failed_assumptions: Vec<i32>,
     failed_softs: Vec<u64>,
+    failed_hards: Vec<u64>,
+    true_variables: Vec<i32>,
+    pub saved: Vec<u8>,
+}
+
+#[derive(Clone, Copy)]
+enum Values<'a> {
+    OfSolve(Model<'a>),
+    OfQuestion(&'a Solution),
+}
+
+impl Values<'_> {
+    #[inline]
+    fn value(self, literal: Literal) -> bool {
+        match self {
+            Self::OfSolve(model) => model.value(literal),
+            Self::OfQuestion(solution) => solution.value(literal),
+        }
+    }
+}
+
+impl Session {
+    #[inline]
+    fn values(&self) -> crate::Result<Values<'_>> {
+        match self.questions.solution() {
+            Some(solution) => solution.map(Values::OfQuestion),
+            None => self.solver.model().map(Values::OfSolve),
+        }
+    }
+
+    fn objective_value(&self) -> Outcome<Cost> {
+        let shown = self.questions.solution().map(|solution| solution.map(Solution::objective_value));
+        Ok(shown.unwrap_or_else(|| self.solver.objective_value())?)
+    }
 }
 
 impl Handle {
     #[inline]
-    unsafe fn with_model(&self, read: impl FnOnce(Model) -> Outcome) -> Outcome {
+    unsafe fn with_model(&self, read: impl FnOnce(Values) -> Outcome) -> Outcome {
         match self.report.get() {
-            Some(progress) => read(progress.model.ok_or(Error::NoModel)?),
-            None => self.with_session(|session| read(session.solver.model()?)),
+            Some(progress) => read(Values::OfSolve(progress.model.ok_or(Error::NoModel)?)),
+            None => self.with_session(|session| read(session.values()?)),
         }
     }
 
     unsafe fn cost(&self) -> Outcome<Cost> {
         match self.report.get() {
             Some(progress) => Ok(progress.cost.ok_or(Error::NoModel)?),
-            None => self.with_session(|session| Ok(session.solver.cost()?)),
+            None => self.with_session(|session| {
+                let shown = session.questions.solution().map(|solution| solution.map(Solution::cost));
+                Ok(shown.unwrap_or_else(|| session.solver.cost())?)
+            }),
         }
     }
 
@@ -110,6 +147,13 @@ pub unsafe extern "C" fn corelax_cost128(solver: *mut Handle, cost: *mut Int128)
     guard(solver, |handle| output(cost, "cost")?.set(handle.cost()?.into()))
 }
 
+/// Gets the cost, or after `corelax_maximize` its negation: the objective less the weights of the violated soft
+/// constraints.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corelax_objective_value(solver: *mut Handle, value: *mut Int128) -> ErrorCode {
+    enter(solver, |session| output(value, "value")?.set(session.objective_value()?.into()))
+}
+
 /// Gets what the solve proved that every model costs at least, under its assumptions. A bound that does not fit is
 /// `CORELAX_ERROR_OVERFLOW`: use `corelax_lower_bound128` for it.
 #[unsafe(no_mangle)]
@@ -141,14 +185,34 @@ pub unsafe extern "C" fn corelax_int128_text(number: Int128, text: *mut c_char, 
 
 unsafe fn lend<T>(
     store: &mut Vec<T>,
-    items: impl Iterator<Item = T>,
+    items: impl ExactSizeIterator<Item = T>,
     (start, name): (*mut *const T, &'static str),
     count: *mut usize,
 ) -> Outcome {
     let (start, count) = (output(start, name)?, output(count, "count")?);
     store.clear();
+    store.try_reserve(items.len()).map_err(|_| Error::OutOfMemory)?;
     store.extend(items);
     start.set(store.as_ptr()).and(count.set(store.len()))
+}
+
+/// Gets the variables that are true in the best model, in ascending order.
+/// The solver owns the array, which is valid until the next call of this function.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corelax_true_variables(
+    solver: *mut Handle,
+    variables: *mut *const i32,
+    count: *mut usize,
+) -> ErrorCode {
+    enter(solver, |session| {
+        let number = |literal: Literal| literal.is_positive().then(|| literal.get());
+        let mut numbers: Vec<i32> = match session.values()? {
+            Values::OfSolve(model) => model.literals().filter_map(number).collect(),
+            Values::OfQuestion(solution) => solution.literals().filter_map(number).collect(),
+        };
+        numbers.sort_unstable();
+        lend(&mut session.lists.true_variables, numbers.into_iter(), (variables, "variables"), count)
+    })
 }
 
 /// Gets the ids of the soft constraints of positive weight that the best model violates, in ascending order.
@@ -156,7 +220,11 @@ unsafe fn lend<T>(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corelax_violated(solver: *mut Handle, ids: *mut *const u64, count: *mut usize) -> ErrorCode {
     enter(solver, |session| {
-        let violated = session.solver.violated()?.into_iter().map(SoftId::get);
+        let violated = match session.values()? {
+            Values::OfSolve(_) => session.solver.violated()?,
+            Values::OfQuestion(solution) => session.solver.violated_by(solution),
+        };
+        let violated = violated.into_iter().map(SoftId::get);
         lend(&mut session.lists.violated, violated, (ids, "ids"), count)
     })
 }
@@ -193,5 +261,19 @@ pub unsafe extern "C" fn corelax_failed_softs(
     enter(solver, |session| {
         let failed = session.solver.failed_softs()?.iter().map(|id| id.get());
         lend(&mut session.lists.failed_softs, failed, (ids, "ids"), count)
+    })
+}
+
+/// After an unsatisfiable solve, gets the ids of the removable constraints that the proof needed, in ascending order.
+/// The solver owns the array, which is valid until the next call of this function.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corelax_failed_hards(
+    solver: *mut Handle,
+    ids: *mut *const u64,
+    count: *mut usize,
+) -> ErrorCode {
+    enter(solver, |session| {
+        let failed = session.solver.failed_hards()?.iter().map(|id| id.get());
+        lend(&mut session.lists.failed_hards, failed, (ids, "ids"), count)
     })
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
-use super::arguments::{optional, output, string};
+use super::arguments::{entry, optional, output, string};
 use super::failure::*;
 use super::handle::{Handle, c_string, enter};
 use crate::{Options, Statistics};
@@ -17,18 +17,13 @@ pub struct Texts {
     lasting: FxHashMap<String, CString>,
     option_value: CString,
     pub variable_name: CString,
+    pub constraint_name: CString,
 }
 
 impl Texts {
     fn keep(&mut self, text: &str) -> *const c_char {
         self.lasting.entry(text.into()).or_insert_with(|| c_string(text)).as_ptr()
     }
-}
-
-fn entry<'a, T>(table: &'a [T], index: usize, what: &str) -> Outcome<&'a T> {
-    table.get(index).ok_or_else(|| {
-        Failure::new(CORELAX_ERROR_ARGUMENT, format_args!("there is no {what} {index}: there are {}", table.len()))
-    })
 }
 
 pub unsafe fn change_options(solver: *mut Handle, change: impl FnOnce(&mut Options) -> Outcome) -> ErrorCode {

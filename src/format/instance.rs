@@ -4,7 +4,7 @@ use super::Format;
 use super::integer::Integer;
 use super::scanner::Scanner;
 use crate::error::{Error, Result};
-use crate::model::{Constraint, Cost, FlatLists, Literal, Objective, Shape};
+use crate::model::{Constraint, Cost, FlatLists, Literal, Objective};
 
 /// A problem that has been read, for [`Solver::load_instance`](crate::Solver::load_instance).
 #[derive(Clone, Debug)]
@@ -77,11 +77,7 @@ impl Instance {
             self.clauses.push(&clause);
         }
         for constraint in self.constraints.iter_mut().chain(self.softs.iter_mut().map(|soft| &mut soft.0)) {
-            match &mut constraint.0 {
-                Shape::Clause(literals) => literals.iter_mut().for_each(rename),
-                Shape::Linear { terms, .. } => terms.iter_mut().map(|term| &mut term.1).for_each(rename),
-                Shape::General(general) => general.terms.iter_mut().flat_map(|term| &mut term.1).for_each(rename),
-            }
+            constraint.rename(&rename);
         }
         if let Some(Objective { terms, products, .. }) = &mut self.objective {
             let factors = products.iter_mut().flat_map(|term| &mut term.1);

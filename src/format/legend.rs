@@ -29,7 +29,7 @@ impl Legend {
         self.names.get_index(index).map(|entry| &**entry.0)
     }
 
-    pub fn names(&self) -> impl Iterator<Item = (&str, Literal)> {
+    pub fn names(&self) -> impl DoubleEndedIterator<Item = (&str, Literal)> + ExactSizeIterator {
         self.names.iter().map(|(name, &variable)| (&**name, variable))
     }
 }

@@ -48,6 +48,7 @@ impl Display for Sum<'_, Constraint> {
                 general.terms.iter().try_for_each(|(coefficient, product)| term(f, coefficient, product))?;
                 comparison(f, general.relation, &general.bound)
             }
+            Shape::All(_) | Shape::Any(_) => unreachable!("writers take these apart"),
         }
     }
 }

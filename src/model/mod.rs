@@ -18,7 +18,7 @@ mod row;
 
 pub use assignment::Assignment;
 pub use checker::Checker;
-pub use constraint::{Constraint, General, Relation, Shape};
+pub use constraint::{Constraint, Expression, General, Relation, Shape};
 pub use costs::Costs;
 pub use formula::{Extent, Formula, Role};
 pub use lists::FlatLists;
@@ -26,8 +26,8 @@ pub use lit::{Lit, Var};
 pub use literal::Literal;
 pub use lowering::{Lowering, VariableMap};
 pub use normal::{Part, normalise};
-pub use objective::Objective;
-pub use problem::{Growth, Problem, Soft, SoftId};
+pub use objective::{Goal, Objective};
+pub use problem::{Counts, Growth, HardId, Problem, Soft, SoftId};
 pub use revision::{Draft, Replica, Revision};
 pub use row::{Row, Term};
 

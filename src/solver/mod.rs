@@ -1,31 +1,40 @@
 //! The incremental solver: takes edits, and solves at the cost of what they changed.
 
+mod copy;
 pub mod files;
+mod history;
 mod log;
+mod modelling;
 mod observer;
 mod polls;
+pub mod questions;
 mod recording;
+mod removable;
 mod replay;
 mod reporter;
 mod results;
 mod room;
+mod saving;
 mod solve;
+mod stopping;
 
 use std::fmt;
 
 pub use observer::{Interrupter, Observer, Progress};
+use questions::Enumerator;
 use recording::Recorder;
 pub use replay::Replayed;
 use results::Answer;
 pub use results::{Model, Status};
 use room::LostEdits;
 use solve::{Pending, Wear};
+pub use stopping::StopReason;
 
 use crate::error::Result;
 use crate::format::Legend;
 use crate::format::trace::Call;
 use crate::memory::Watch;
-use crate::model::{Constraint, Cost, Growth, Literal, Lowering, Objective, Problem, SoftId};
+use crate::model::{Constraint, Cost, Growth, HardId, Literal, Lowering, Objective, Problem, SoftId};
 use crate::options::Options;
 use crate::search::Search;
 use crate::statistics::Statistics;
@@ -55,6 +64,11 @@ pub struct Solver {
     watch: Watch,
     lost: LostEdits,
     answer: Answer,
+    failed_hards: Vec<HardId>,
+    stop_reason: Option<StopReason>,
+    /// Whether the objective was maximised when the answer was found.
+    answer_maximizes: bool,
+    enumerator: Option<Box<Enumerator>>,
     statistics: Statistics,
     interrupter: Interrupter,
     recorder: Option<Recorder>,
@@ -123,7 +137,7 @@ impl Solver {
 
     /// A soft constraint's weight.
     pub fn weight(&self, id: SoftId) -> Result<Cost> {
-        Ok(self.problem.softs()[self.problem.soft_index(id)?].weight)
+        Ok(self.problem.softs()[self.problem.stated_soft_index(id)?].weight)
     }
 
     /// Replaces the whole objective.
@@ -192,7 +206,7 @@ impl Solver {
 
     /// Requires a soft constraint to hold in the next solve, whatever its weight.
     pub fn assume_soft(&mut self, id: SoftId) -> Result<()> {
-        self.problem.soft_index(id)?;
+        self.problem.stated_soft_index(id)?;
         self.problem.make_room_in(&mut self.pending.softs)?;
         self.pending.softs.push(id);
         self.record(|| Call::AssumeSoft(id));

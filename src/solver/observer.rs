@@ -1,5 +1,6 @@
 //! Watching and stopping a solve.
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -45,6 +46,22 @@ impl Observer for () {
     }
 }
 
+/// Hands progress to a closure, which may end the solve.
+pub(super) struct OnProgress<F> {
+    pub closure: F,
+    pub has_broken: bool,
+}
+
+impl<F: FnMut(&Progress) -> ControlFlow<()>> Observer for OnProgress<F> {
+    fn should_stop(&mut self) -> bool {
+        self.has_broken
+    }
+
+    fn on_progress(&mut self, progress: &Progress) {
+        self.has_broken = self.has_broken || (self.closure)(progress).is_break();
+    }
+}
+
 /// The state of a solve that has just improved.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -61,20 +78,35 @@ pub struct Progress<'a> {
 
 /// Stops a solve from another thread or from a signal handler. It may outlive its solver.
 #[derive(Clone, Debug, Default)]
-pub struct Interrupter(Arc<AtomicBool>);
+pub struct Interrupter(Arc<Flags>);
+
+#[derive(Debug, Default)]
+struct Flags {
+    is_set: AtomicBool,
+    was_seen: AtomicBool,
+}
 
 impl Interrupter {
     /// Ends the running solve with its best model. If none is running, the next one ends at once.
     pub fn interrupt(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.0.is_set.store(true, Ordering::Relaxed);
     }
 
     /// Withdraws an interrupt that no solve has taken. The end of every solve does this too.
     pub fn clear(&self) {
-        self.0.store(false, Ordering::Relaxed);
+        self.0.is_set.store(false, Ordering::Relaxed);
     }
 
     pub(super) fn is_set(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        let is_set = self.0.is_set.load(Ordering::Relaxed);
+        if is_set {
+            self.0.was_seen.store(true, Ordering::Relaxed);
+        }
+        is_set
+    }
+
+    /// Whether `is_set` has said yes since this was last asked.
+    pub(super) fn take_seen(&self) -> bool {
+        self.0.was_seen.load(Ordering::Relaxed) && self.0.was_seen.swap(false, Ordering::Relaxed)
     }
 }

@@ -8,8 +8,7 @@ use std::path::{Path, PathBuf};
 use super::polls::Polls;
 use super::{Observer, Solver, Status};
 use crate::error::{Error, Result};
-use crate::format::trace::{Call, Ending, VERSION};
-use crate::model::{Constraint, SoftId};
+use crate::format::trace::{Call, Ending, Question, Reply};
 use crate::options::Options;
 
 pub(super) struct Recorder {
@@ -18,6 +17,8 @@ pub(super) struct Recorder {
     file: io::Result<BufWriter<File>>,
     /// A solve has begun whose ending is not yet written. It stays so if the observer panics.
     in_solve: bool,
+    /// The version that the trace has announced: the lowest that has all of its calls so far.
+    version: i64,
 }
 
 impl Recorder {
@@ -30,18 +31,31 @@ impl Recorder {
     }
 
     #[inline(never)]
+    fn call(&mut self, call: &Call) {
+        self.require_version(call.version());
+        self.line(call);
+    }
+
+    fn require_version(&mut self, version: i64) {
+        if self.version < version {
+            self.version = version;
+            self.line(&format_args!("p trace {version}"));
+        }
+    }
+
     fn line(&mut self, text: &dyn fmt::Display) {
         let line_break = if std::mem::take(&mut self.in_solve) { "\n" } else { "" };
         self.attempt(|file| writeln!(file, "{line_break}{text}"));
     }
 
     /// A bare `s` is a solve too, so a trace that ends here still leads to whatever ended it.
-    fn begin_solve(&mut self) {
+    fn begin_solve(&mut self, call: &Call) {
+        self.require_version(call.version());
         let line_break = if std::mem::replace(&mut self.in_solve, true) { "\n" } else { "" };
-        self.attempt(|file| write!(file, "{line_break}{}", Call::Solve(None)).and_then(|()| file.flush()));
+        self.attempt(|file| write!(file, "{line_break}{call}").and_then(|()| file.flush()));
     }
 
-    fn end_solve(&mut self, ending: Ending) {
+    fn end_solve(&mut self, ending: &dyn fmt::Display) {
         self.in_solve = false;
         self.attempt(|file| writeln!(file, " {ending}").and_then(|()| file.flush()));
     }
@@ -69,11 +83,15 @@ impl Solver {
         self.require_whole()?;
         let path = path.as_ref();
         let mut recorder =
-            Recorder { path: path.into(), file: File::create(path).map(BufWriter::new), in_solve: false };
-        recorder.line(&format_args!("p trace {VERSION}"));
-        self.describe(&mut |call| recorder.line(&call));
+            Recorder { path: path.into(), file: File::create(path).map(BufWriter::new), in_solve: false, version: 0 };
+        recorder.require_version(1);
+        self.describe(&mut |call| recorder.call(&call));
         self.recorder = Some(recorder.flush()?);
         Ok(())
+    }
+
+    pub(crate) fn is_recording(&self) -> bool {
+        self.recorder.is_some()
     }
 
     /// Ends the recording, if one runs. An error means that a write failed and the trace is incomplete.
@@ -81,38 +99,10 @@ impl Solver {
         self.recorder.take().map_or(Ok(()), |recorder| recorder.flush().map(drop))
     }
 
-    /// The calls that bring a new solver to this one's problem.
-    fn describe(&self, emit: &mut dyn FnMut(Call)) {
-        let problem = &self.problem;
-        option_changes(&Options::default(), &self.options).into_iter().for_each(&mut *emit);
-        problem.clauses().iter().for_each(|clause| emit(Call::Add(Constraint::clause(clause.iter().copied()))));
-        problem.constraints().iter().for_each(|constraint| emit(Call::Add(constraint.clone())));
-        let mut next_id = SoftId::new(0);
-        for soft in problem.softs() {
-            if soft.id != next_id {
-                emit(Call::NextId(soft.id));
-            }
-            emit(Call::AddSoft(soft.constraint.clone(), soft.weight));
-            next_id = SoftId::new(soft.id.get() + 1);
-        }
-        if problem.next_id() != next_id {
-            emit(Call::NextId(problem.next_id()));
-        }
-        let objective = problem.objective();
-        if objective.magnitude() > 0 {
-            emit(Call::SetObjective(Box::new(objective)));
-        }
-        self.cost_limit.into_iter().for_each(|limit| emit(Call::SetCostLimit(Some(limit))));
-        self.pending.literals.iter().for_each(|&literal| emit(Call::Assume(literal)));
-        let live_softs = self.pending.softs.iter().filter(|&&id| problem.soft_index(id).is_ok());
-        live_softs.for_each(|&id| emit(Call::AssumeSoft(id)));
-        self.pending.hints.iter().for_each(|&literal| emit(Call::Hint(literal)));
-    }
-
     #[inline]
     pub(super) fn record(&mut self, call: impl FnOnce() -> Call) {
         if let Some(recorder) = &mut self.recorder {
-            recorder.line(&call());
+            recorder.call(&call());
         }
     }
 
@@ -121,28 +111,38 @@ impl Solver {
         if let Some(recorder) = &mut self.recorder
             && let Some(call) = option_changes(old, &self.options)
         {
-            recorder.line(&call);
+            recorder.call(&call);
         }
     }
 
     /// Runs `solve`, and records it if a recording runs.
-    pub(super) fn record_solve(
+    pub(super) fn trace_solve(
         &mut self,
         observer: &mut dyn Observer,
         solve: fn(&mut Self, &mut dyn Observer) -> Status,
     ) -> Status {
         let Some(recorder) = &mut self.recorder else { return solve(self, observer) };
-        recorder.begin_solve();
+        recorder.begin_solve(&Call::Solve(None));
         let mut polls = Polls::new(observer, None);
         let status = solve(self, &mut polls);
         let polls = matches!(status, Status::Feasible | Status::Unknown).then_some(polls.passed);
         let ending = Ending { code: status.code(), cost: self.cost().unwrap_or(0), polls };
-        self.recorder.iter_mut().for_each(|recorder| recorder.end_solve(ending));
+        self.recorder.iter_mut().for_each(|recorder| recorder.end_solve(&ending));
         status
+    }
+
+    pub(super) fn record_question(&mut self, question: Question) {
+        self.recorder.iter_mut().for_each(|recorder| recorder.begin_solve(&Call::Ask(question, None)));
+    }
+
+    pub(super) fn record_reply(&mut self, reply: impl FnOnce() -> Reply) {
+        if let Some(recorder) = &mut self.recorder {
+            recorder.end_solve(&reply());
+        }
     }
 }
 
-fn option_changes(old: &Options, new: &Options) -> Option<Call> {
+pub(super) fn option_changes(old: &Options, new: &Options) -> Option<Call> {
     let settings = Options::ALL.iter().filter_map(|option| {
         let value = new.get(option.name).ok()?;
         (value != old.get(option.name).ok()?).then(|| (option.name.into(), value))

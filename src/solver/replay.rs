@@ -3,14 +3,14 @@
 use super::polls::Polls;
 use super::{Observer, Solver, Status};
 use crate::error::{Error, Result};
-use crate::format::trace::{Call, Ending, Step, Trace};
-use crate::model::SoftId;
+use crate::format::trace::{Call, Ending, Question, Reply, Step, Trace};
+use crate::model::{Goal, HardId, SoftId};
 
 /// How far a replay got. No answer contradicted the trace.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Replayed {
-    /// The solves that were run.
+    /// The solves and questions that were run.
     pub solves: u64,
     /// The solves that were stopped short of the optimum or the refutation that the trace expects.
     pub unconfirmed: u64,
@@ -18,18 +18,50 @@ pub struct Replayed {
     pub stopped: bool,
 }
 
-/// The solver's ids for the trace's soft constraints.
+/// The solver's numbers for one kind of the trace's ids.
 #[derive(Default)]
 struct Ids {
     next: u64,
-    /// The trace's id and the solver's, in ascending order.
-    pairs: Vec<(SoftId, SoftId)>,
+    /// The trace's number and the solver's, in ascending order.
+    pairs: Vec<(u64, u64)>,
 }
 
 impl Ids {
-    fn get(&self, id: SoftId, solver: &Solver) -> Result<SoftId> {
-        let found = self.pairs.binary_search_by_key(&id, |pair| pair.0).ok().map(|index| self.pairs[index].1);
+    fn add(&mut self, own: u64) {
+        self.pairs.push((self.next, own));
+        self.next += 1;
+    }
+
+    fn get(&self, number: u64) -> Option<u64> {
+        self.pairs.binary_search_by_key(&number, |pair| pair.0).ok().map(|index| self.pairs[index].1)
+    }
+
+    fn skip_to(&mut self, number: u64) -> Result<()> {
+        if number < self.next {
+            return Err(Error::Unsupported(format!("the id {number} has been passed: ids can only rise")));
+        }
+        self.next = number;
+        Ok(())
+    }
+}
+
+/// What the calls of a trace leave for later ones.
+#[derive(Default)]
+pub(super) struct Context {
+    softs: Ids,
+    hards: Ids,
+    goals: Vec<Goal>,
+}
+
+impl Context {
+    fn soft(&self, id: SoftId, solver: &Solver) -> Result<SoftId> {
+        let found = self.softs.get(id.get()).map(SoftId::new);
         found.filter(|&found| solver.weight(found).is_ok()).ok_or(Error::UnknownSoft(id))
+    }
+
+    fn hard(&self, id: HardId, solver: &Solver) -> Result<HardId> {
+        let found = self.hards.get(id.get()).map(HardId::new);
+        found.filter(|&found| solver.constraint_name(found).is_ok()).ok_or(Error::UnknownHard(id))
     }
 }
 
@@ -48,7 +80,7 @@ impl Solver {
         observer: &mut dyn Observer,
         mut after_solve: impl FnMut(&Self),
     ) -> Result<Replayed> {
-        let (mut replayed, mut ids) = (Replayed::default(), Ids::default());
+        let (mut replayed, mut context) = (Replayed::default(), Context::default());
         for step in &trace.steps {
             match *step {
                 Step::Clauses(ref run) => trace.clauses.range(run.clone()).for_each(|clause| self.add_clause(clause)),
@@ -69,29 +101,50 @@ impl Solver {
                         return Ok(Replayed { stopped: true, ..replayed });
                     }
                 }
+                Step::Call { line, call: Call::Ask(question, ref expected) } => {
+                    let expected = expected.as_deref();
+                    let limit = if let Some(&Reply::Stopped(polls)) = expected { Some(polls) } else { None };
+                    let mut polls = Polls::new(observer, limit);
+                    let found = match self.reply_to(question, &std::mem::take(&mut context.goals), &mut polls) {
+                        // After a solve that was stopped, there is nothing to explain.
+                        Err(Error::NothingToExplain) if self.status() != Some(Status::Optimal) => None,
+                        Err(_) if expected == Some(&Reply::Failed) => None,
+                        Err(error) => return Err(error.in_line(&trace.name, line)),
+                        Ok(found) => found,
+                    };
+                    if let (Some(expected), Some(found)) = (expected, &found)
+                        && contradicts(question, expected, found)
+                    {
+                        let cause = format!("the trace expects '{expected}', but the solver found '{found}'");
+                        return Err(Error::Mismatch { file: trace.name.clone(), line, cause });
+                    }
+                    replayed.solves += 1;
+                    replayed.unconfirmed += u64::from(found.is_none() && matches!(expected, Some(Reply::Whole(..))));
+                    if found.is_none() && polls.observer_stopped {
+                        return Ok(Replayed { stopped: true, ..replayed });
+                    }
+                }
                 Step::Call { line, ref call } => {
-                    let locate = |error| Error::Parse { file: trace.name.clone(), line, cause: error };
-                    self.edit(call, &mut ids).map_err(|error| locate(error.to_string()))?;
+                    self.edit(call, &mut context).map_err(|error| error.in_line(&trace.name, line))?;
                 }
             }
         }
         Ok(replayed)
     }
 
-    fn edit(&mut self, call: &Call, ids: &mut Ids) -> Result<()> {
+    pub(super) fn edit(&mut self, call: &Call, context: &mut Context) -> Result<()> {
         match *call {
-            Call::Add(ref constraint) => self.add(constraint.clone()),
+            Call::Add(ref constraint) => self.try_add(constraint.clone())?,
             Call::AddSoft(ref constraint, weight) => {
-                ids.pairs.push((SoftId::new(ids.next), self.add_soft(constraint.clone(), weight)?));
-                ids.next += 1;
+                context.softs.add(self.add_soft(constraint.clone(), weight)?.get())
             }
-            Call::SetWeight(id, weight) => self.set_weight(ids.get(id, self)?, weight)?,
+            Call::SetWeight(id, weight) => self.set_weight(context.soft(id, self)?, weight)?,
             Call::SetLiteralCost(literal, cost) => self.set_literal_cost(literal, cost)?,
             Call::SetObjective(ref objective) => self.set_objective((**objective).clone())?,
-            Call::Push => self.push(),
+            Call::Push => self.try_push()?,
             Call::Pop => self.pop()?,
-            Call::Assume(literal) => self.assume(literal),
-            Call::AssumeSoft(id) => self.assume_soft(ids.get(id, self)?)?,
+            Call::Assume(literal) => self.try_assume(literal)?,
+            Call::AssumeSoft(id) => self.assume_soft(context.soft(id, self)?)?,
             Call::Hint(literal) => self.hint(literal),
             Call::SetCostLimit(limit) => self.set_cost_limit(limit),
             Call::SetOptions(ref settings) => {
@@ -99,11 +152,20 @@ impl Solver {
                 settings.iter().try_for_each(|(name, value)| options.set(name, value))?;
                 self.set_options(options)?;
             }
-            Call::NextId(id) if id.get() < ids.next => {
-                return Err(Error::Unsupported(format!("the id {id} has been passed: ids can only rise")));
+            Call::NextId(id) => context.softs.skip_to(id.get())?,
+            Call::Declare(variable, ref name) => self.declare(variable, name.as_deref())?,
+            Call::AddRemovable(ref constraint, ref name) => {
+                context.hards.add(self.add_with_id(constraint.clone(), name.as_deref())?.get());
             }
-            Call::NextId(id) => ids.next = id.get(),
-            Call::Solve(_) => {}
+            Call::Remove(id) => self.remove(context.hard(id, self)?)?,
+            Call::NextHardId(id) => context.hards.skip_to(id.get())?,
+            Call::Goal(ref goal) => {
+                let softs = goal.softs.iter().map(|&id| context.soft(id, self)).collect::<Result<_>>()?;
+                context.goals.push(Goal { objective: goal.objective.clone(), softs });
+            }
+            Call::StartEnumeration(ref projection) => self.start_enumeration(projection.as_deref())?,
+            Call::EndEnumeration => self.end_enumeration(),
+            Call::Solve(_) | Call::Ask(..) => {}
         }
         Ok(())
     }
@@ -129,4 +191,13 @@ impl Solver {
             format!("the trace expects {claim}, but the solver found {found}")
         })
     }
+}
+
+fn contradicts(question: Question, expected: &Reply, found: &Reply) -> bool {
+    let (Reply::Whole(_, recorded), Reply::Whole(_, numbers)) = (expected, found) else { return false };
+    // A step that was stopped in only one of the two runs shifts the later ones.
+    let is_shifted = question == Question::NextSolution && !recorded.is_empty() && recorded.first() != numbers.first();
+    let is_bare =
+        recorded.is_empty() && matches!((expected, found), (Reply::Whole(a, _), Reply::Whole(b, _)) if a == b);
+    expected != found && !is_shifted && !is_bare
 }

@@ -40,6 +40,11 @@ impl Solver {
         self.lost.depth.map_or(Ok(()), |_| Err(Error::LostEdit))
     }
 
+    /// Fails if the problem or the assumptions lack an edit.
+    pub(super) fn require_all_edits(&self) -> Result<()> {
+        if self.lost.assumption { Err(Error::LostEdit) } else { self.require_whole() }
+    }
+
     /// After this, edits of this size are not refused memory. For callers that add all or nothing.
     pub(crate) fn make_room(&mut self, growth: Growth) -> Result<()> {
         Ok(self.problem.make_room(growth)?)

@@ -70,6 +70,12 @@ impl Builder {
     pub fn linearise(&mut self, constraint: &Constraint) -> Vec<Linear> {
         let (terms, relation, bound): (Vec<(BigInt, Literal)>, _, _) = match &constraint.0 {
             Shape::Clause(literals) => return vec![Linear::clause(literals)],
+            Shape::All(parts) => return parts.iter().flat_map(|part| self.linearise(part)).collect(),
+            Shape::Any(parts) => {
+                let choices: Vec<Literal> = parts.iter().map(|_| self.new_variable()).collect();
+                let chosen = parts.iter().zip(&choices).map(|(part, &choice)| part.clone().enforced_by(choice));
+                return chosen.flat_map(|part| self.linearise(&part)).chain([Linear::clause(&choices)]).collect();
+            }
             Shape::Linear { terms, relation, bound } => {
                 (terms.iter().map(|term| (term.0.into(), term.1)).collect(), *relation, BigInt::from(*bound))
             }

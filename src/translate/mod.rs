@@ -19,7 +19,7 @@ const WCNF_WEIGHT_SUM: Cost = u64::MAX as Cost - 1;
 pub fn translate(problem: &Problem, limit: Option<Cost>, format: Format, encoding: Encoding) -> Result<Document> {
     let is_clausal = matches!(format, Format::Wcnf | Format::Cnf);
     let mut builder = Builder::new(problem, is_clausal.then_some(encoding));
-    for constraint in problem.constraints() {
+    for constraint in problem.constraints().iter().chain(problem.held().map(|soft| &soft.constraint)) {
         builder.linearise(constraint).into_iter().for_each(|linear| builder.require(linear));
     }
     let mut costs: Vec<(Cost, Literal)> = problem.literal_costs().collect();

@@ -75,7 +75,7 @@ fn traces() {
         ("push\nsolve\n", 2, "found 'solve'"),
         ("hard-pb +1 y >= 1 ;\n", 1, "not 'y'"),
         ("option seed 3\n", 1, "NAME=VALUE"),
-        ("p trace 2\n", 1, "version 1 only"),
+        ("p trace 3\n", 1, "version 2 only"),
     ]);
 }
 

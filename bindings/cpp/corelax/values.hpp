@@ -5,6 +5,7 @@
 #include <corelax.h>
 
 #include <cstdint>
+#include <functional>
 #include <initializer_list>
 #include <ostream>
 #include <stdexcept>
@@ -33,6 +34,17 @@ enum class Status : corelax_status {
   Optimal = CORELAX_STATUS_OPTIMAL,
 };
 
+enum class StopReason : corelax_stop {
+  None = CORELAX_STOP_NONE,
+  Interrupt = CORELAX_STOP_INTERRUPT,
+  Callback = CORELAX_STOP_CALLBACK,
+  TimeLimit = CORELAX_STOP_TIME_LIMIT,
+  ConflictLimit = CORELAX_STOP_CONFLICT_LIMIT,
+  Memory = CORELAX_STOP_MEMORY,
+  Target = CORELAX_STOP_TARGET,
+  Gap = CORELAX_STOP_GAP,
+};
+
 enum class Relation : corelax_relation {
   AtLeast = CORELAX_AT_LEAST,
   AtMost = CORELAX_AT_MOST,
@@ -49,8 +61,10 @@ enum class Format : corelax_format {
 
 /// Names a soft constraint.
 enum class SoftId : std::uint64_t {};
+/// Names a hard constraint that can be removed.
+enum class HardId : std::uint64_t {};
 
-/// A variable or its negation, numbered as in DIMACS. `~x` negates.
+/// A variable or its negation, numbered as in DIMACS. `~x` and `!x` negate.
 class Literal {
 public:
   /// Not a literal: a solver rejects it.
@@ -58,12 +72,42 @@ public:
   constexpr explicit Literal(std::int32_t number) noexcept : number_(number) {}
   constexpr std::int32_t number() const noexcept { return number_; }
   constexpr Literal operator~() const noexcept { return Literal(number_ == INT32_MIN ? number_ : -number_); }
-  friend constexpr bool operator==(Literal a, Literal b) noexcept { return a.number_ == b.number_; }
-  friend constexpr bool operator!=(Literal a, Literal b) noexcept { return a.number_ != b.number_; }
+  constexpr Literal operator!() const noexcept { return ~*this; }
 
 private:
   std::int32_t number_ = 0;
 };
+
+/// `x == y` or `x != y`. As a `bool` it compares the literals themselves, and as a Constraint their values.
+struct LiteralComparison {
+  Literal left, right;
+  Relation relation;
+  constexpr operator bool() const noexcept {
+    return (left.number() == right.number()) == (relation == Relation::Equal);
+  }
+};
+
+constexpr LiteralComparison operator==(Literal a, Literal b) noexcept { return {a, b, Relation::Equal}; }
+constexpr LiteralComparison operator!=(Literal a, Literal b) noexcept { return {a, b, Relation::NotEqual}; }
+
+// The printers are templates, so that a program's own take precedence.
+template <class Traits> auto &operator<<(std::basic_ostream<char, Traits> &out, Literal literal) {
+  auto number = static_cast<std::int64_t>(literal.number());
+  return out << (number < 0 ? "~x" + std::to_string(-number) : "x" + std::to_string(number));
+}
+
+template <class Traits> auto &operator<<(std::basic_ostream<char, Traits> &out, Status status) {
+  const char *names[] = {"unknown", "feasible", "unsatisfiable", "optimal"};
+  return out << names[static_cast<unsigned>(status) / 10 % 4];
+}
+
+template <class Traits> auto &operator<<(std::basic_ostream<char, Traits> &out, SoftId id) {
+  return out << static_cast<std::uint64_t>(id);
+}
+
+template <class Traits> auto &operator<<(std::basic_ostream<char, Traits> &out, HardId id) {
+  return out << static_cast<std::uint64_t>(id);
+}
 
 namespace detail {
 
@@ -84,14 +128,28 @@ inline const char *c_string(const std::string &text) {
   return text.c_str();
 }
 
+template <class Enum> std::underlying_type_t<Enum> raw(Enum value) noexcept {
+  return static_cast<std::underlying_type_t<Enum>>(value);
+}
+
+template <class T, class Raw> std::vector<T> copy(const Raw *first, std::size_t count) {
+  std::vector<T> items(count);
+  for (T &item : items) item = T{*first++};
+  return items;
+}
+
 } // namespace detail
 
-/// A view of literals as an argument: a braced list, a vector, or a pointer and a length. It owns nothing.
+/// A view of literals as an argument: a braced list or a vector, of literals or of DIMACS numbers, or a pointer and a
+/// length. It owns nothing.
 class Literals {
 public:
+  Literals() noexcept : Literals(nullptr, 0) {}
   Literals(const Literal *first, std::size_t count) noexcept : first_(first), count_(count) {}
   Literals(std::initializer_list<Literal> list) noexcept : Literals(list.begin(), list.size()) {}
   Literals(const std::vector<Literal> &list) noexcept : Literals(list.data(), list.size()) {}
+  Literals(std::initializer_list<std::int32_t> list) noexcept : Literals(from(list.begin()), list.size()) {}
+  Literals(const std::vector<std::int32_t> &list) noexcept : Literals(from(list.data()), list.size()) {}
   const Literal *begin() const noexcept { return first_; }
   const Literal *end() const noexcept { return first_ + count_; }
   std::size_t size() const noexcept { return count_; }
@@ -99,6 +157,9 @@ public:
 
 private:
   static_assert(std::is_standard_layout_v<Literal> && sizeof(Literal) == sizeof(std::int32_t));
+  static const Literal *from(const std::int32_t *numbers) noexcept {
+    return reinterpret_cast<const Literal *>(numbers);
+  }
   const Literal *first_;
   std::size_t count_;
 };
@@ -145,5 +206,11 @@ private:
 };
 
 } // namespace corelax
+
+template <> struct std::hash<corelax::Literal> {
+  std::size_t operator()(corelax::Literal literal) const noexcept {
+    return std::hash<std::int32_t>()(literal.number());
+  }
+};
 
 #endif

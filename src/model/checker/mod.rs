@@ -165,7 +165,12 @@ mod tests {
             4 => _ = problem.set_literal_cost(literals(rng, 1)[0], rng.i128(-9..9)),
             5 => {
                 let products = vec![(rng.i128(-9..9), literals(rng, 2).into())];
-                _ = problem.set_objective(Objective { terms: Vec::new(), products, offset: rng.i128(-9..9) });
+                _ = problem.set_objective(Objective {
+                    terms: Vec::new(),
+                    products,
+                    offset: rng.i128(-9..9),
+                    ..Objective::default()
+                });
             }
             _ => {}
         }

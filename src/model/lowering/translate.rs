@@ -64,6 +64,14 @@ impl Translator {
                 let terms = general.terms.iter().map(|term| (term.0.clone(), self.product(&term.1))).collect();
                 self.compare::<BigInt>(terms, general.relation, general.bound.clone())
             }
+            Shape::All(all) => all.iter().flat_map(|constraint| self.parts(constraint)).collect(),
+            Shape::Any(any) => {
+                let choices: Vec<Lit> = any.iter().map(|_| self.formula.new_var().positive()).collect();
+                for (constraint, &choice) in any.iter().zip(&choices) {
+                    self.parts(constraint).into_iter().for_each(|part| self.formula.add_part(part, Some(!choice)));
+                }
+                vec![Part::Clause(choices)]
+            }
         }
     }
 

@@ -1,10 +1,13 @@
 //! The problem as the user stated it, with its scopes.
 
+mod costs;
+mod ids;
+mod removable;
 mod room;
 
-use std::fmt;
-
+pub use ids::{HardId, SoftId};
 use indexmap::{IndexMap, IndexSet};
+use removable::Removable;
 pub use room::Growth;
 use rustc_hash::FxBuildHasher;
 
@@ -12,33 +15,14 @@ use super::{Constraint, Cost, FlatLists, Literal, Objective, Shape};
 use crate::error::{Error, Result};
 use crate::memory::Allowance;
 
-/// Names a soft constraint. A solver numbers them 0, 1, 2, ... in the order they are added and never reuses a number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct SoftId(u64);
-
-impl SoftId {
-    /// The id with this number.
-    pub fn new(number: u64) -> Self {
-        Self(number)
-    }
-
-    /// The id's number.
-    pub fn get(self) -> u64 {
-        self.0
-    }
-}
-
-impl fmt::Display for SoftId {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
-
+/// A soft constraint, or with weight 0 a [removable](removable) hard one.
 #[derive(Clone, Debug)]
 pub struct Soft {
     pub id: SoftId,
     pub weight: Cost,
     pub constraint: Constraint,
+    /// How many soft ids had been given out before. Unlike the ids, these are in order.
+    rank: u64,
 }
 
 /// How many of each kind of constraint there are.
@@ -61,7 +45,9 @@ pub struct Scope {
 enum Undo {
     Weight(usize, Cost),
     LiteralCost(Literal, Cost),
-    Products(Vec<(Cost, Box<[Literal]>)>, Cost),
+    /// All of an objective but its linear terms.
+    Products(Box<Objective>),
+    Removal(HardId),
 }
 
 /// The costs that may have changed since the lowering last looked.
@@ -70,6 +56,16 @@ pub struct Journal {
     pub softs: IndexSet<usize, FxBuildHasher>,
     pub literals: IndexSet<Literal, FxBuildHasher>,
     pub products: bool,
+}
+
+/// What a `pop` would take back, besides constraints.
+#[derive(Default)]
+pub struct Changes {
+    pub softs: IndexSet<usize, FxBuildHasher>,
+    pub literals: IndexSet<Literal, FxBuildHasher>,
+    /// Whether the whole objective was replaced.
+    pub objective: bool,
+    pub removals: Vec<HardId>,
 }
 
 /// An edit allocates as it needs, unless [`make_room`](Self::make_room) came first.
@@ -81,9 +77,12 @@ pub struct Problem {
     /// The number of terms in `constraints` and `softs`.
     terms: usize,
     next_id: u64,
+    removables: Vec<Removable>,
+    next_hard_id: u64,
     literal_costs: IndexMap<Literal, Cost, FxBuildHasher>,
     product_costs: Vec<(Cost, Box<[Literal]>)>,
     offset: Cost,
+    maximizes: bool,
     weight_sum: u128,
     objective_magnitude: u128,
     max_variable: u32,
@@ -114,44 +113,18 @@ impl Problem {
 
     pub fn add_soft(&mut self, constraint: Constraint, weight: Cost) -> Result<SoftId> {
         self.check_weight(0, weight)?;
-        constraint.for_each_literal(|literal| self.mention(literal));
-        let id = SoftId(self.next_id);
+        let id = self.next_id();
+        self.push_soft(id, constraint, weight);
         self.next_id += 1;
-        self.weight_sum += weight.unsigned_abs();
-        self.allowance.spend(Growth::soft(&constraint).bytes());
-        self.terms += constraint.len();
-        self.softs.push(Soft { id, weight, constraint });
         Ok(id)
     }
 
-    pub fn set_weight(&mut self, id: SoftId, weight: Cost) -> Result<()> {
-        let index = self.soft_index(id)?;
-        self.check_weight(self.softs[index].weight, weight)?;
-        let old = self.replace_weight(index, weight);
-        self.remember(Undo::Weight(index, old));
-        Ok(())
-    }
-
-    /// Replaces the objective's coefficient of this literal.
-    pub fn set_literal_cost(&mut self, literal: Literal, cost: Cost) -> Result<()> {
-        let rest = self.objective_magnitude - self.literal_cost(literal).unsigned_abs();
-        check_magnitude(self.weight_sum + rest, cost.unsigned_abs())?;
-        self.change_literal_cost(literal, cost);
-        Ok(())
-    }
-
-    pub fn set_objective(&mut self, objective: Objective) -> Result<()> {
-        check_magnitude(self.weight_sum, objective.magnitude())?;
-        while let Some((&literal, _)) = self.literal_costs.last() {
-            self.change_literal_cost(literal, 0);
-        }
-        objective.products.iter().flat_map(|term| &term.1).for_each(|&literal| self.mention(literal));
-        let old = self.replace_products(objective.products, objective.offset);
-        self.remember(old);
-        for (cost, literal) in objective.terms {
-            self.change_literal_cost(literal, self.literal_cost(literal) + cost);
-        }
-        Ok(())
+    fn push_soft(&mut self, id: SoftId, constraint: Constraint, weight: Cost) {
+        constraint.for_each_literal(|literal| self.mention(literal));
+        self.weight_sum += weight.unsigned_abs();
+        self.allowance.spend(Growth::soft(&constraint).bytes());
+        self.terms += constraint.len();
+        self.softs.push(Soft { id, weight, constraint, rank: self.next_id });
     }
 
     pub fn push(&mut self) {
@@ -161,9 +134,14 @@ impl Problem {
 
     /// Restores the constraints, weights and objective of the matching `push`.
     pub fn pop(&mut self) -> Result<()> {
-        let scope = self.scopes.last().ok_or(Error::NoScope)?.clone();
-        self.make_room_to_undo(scope.undo_start)?;
-        self.scopes.pop();
+        self.make_room_to_undo(self.scopes.last().ok_or(Error::NoScope)?.undo_start)?;
+        self.undo_scope();
+        Ok(())
+    }
+
+    /// Like [`pop`](Self::pop), but allocates as it needs.
+    pub fn undo_scope(&mut self) {
+        let Some(scope) = self.scopes.pop() else { return };
         while self.undo.len() > scope.undo_start
             && let Some(undo) = self.undo.pop()
         {
@@ -171,16 +149,17 @@ impl Problem {
                 Undo::Weight(index, _) if index >= scope.start.softs => _ = self.replace_weight(index, 0),
                 Undo::Weight(index, weight) => _ = self.replace_weight(index, weight),
                 Undo::LiteralCost(literal, cost) => _ = self.replace_literal_cost(literal, cost),
-                Undo::Products(products, offset) => _ = self.replace_products(products, offset),
+                Undo::Products(old) => _ = self.replace_products(*old),
+                Undo::Removal(id) => self.reinstate(id),
             }
         }
+        self.removables.truncate(self.removables_before(scope.start.softs));
         self.clauses.truncate(scope.start.clauses);
         self.constraints.drain(scope.start.constraints..).for_each(|constraint| self.terms -= constraint.len());
         for soft in self.softs.drain(scope.start.softs..) {
             self.weight_sum -= soft.weight.unsigned_abs();
             self.terms -= soft.constraint.len();
         }
-        Ok(())
     }
 
     /// Makes a variable count towards [`max_variable`](Self::max_variable).
@@ -207,41 +186,68 @@ impl Problem {
         &self.softs
     }
 
+    /// The place in [`softs`](Self::softs) of a soft constraint or of a removable one.
     pub fn soft_index(&self, id: SoftId) -> Result<usize> {
-        match usize::try_from(id.0) {
-            Ok(index) if self.softs.get(index).is_some_and(|soft| soft.id == id) => Ok(index),
-            _ => self.softs.binary_search_by_key(&id, |soft| soft.id).map_err(|_| Error::UnknownSoft(id)),
+        match id.as_hard() {
+            Some(hard) => self.removable(hard).map(|removable| removable.index).ok_or(Error::UnknownSoft(id)),
+            None => self.stated_soft_index(id),
         }
     }
 
-    pub fn literal_cost(&self, literal: Literal) -> Cost {
-        self.literal_costs.get(&literal).copied().unwrap_or(0)
-    }
-
-    pub fn literal_costs(&self) -> impl ExactSizeIterator<Item = (Cost, Literal)> {
-        self.literal_costs.iter().map(|(&literal, &cost)| (cost, literal))
-    }
-
-    pub fn product_costs(&self) -> &[(Cost, Box<[Literal]>)] {
-        &self.product_costs
-    }
-
-    pub fn offset(&self) -> Cost {
-        self.offset
-    }
-
-    pub fn objective(&self) -> Objective {
-        Objective { terms: self.literal_costs().collect(), products: self.product_costs.clone(), offset: self.offset }
-    }
-
-    /// The sum of the absolute values of all weights and of the objective's numbers.
-    pub fn magnitude(&self) -> u128 {
-        self.weight_sum + self.objective_magnitude
+    /// Like [`soft_index`](Self::soft_index), for an id that comes from the user.
+    pub fn stated_soft_index(&self, id: SoftId) -> Result<usize> {
+        let has_id = |&index: &usize| id.as_hard().is_none() && self.softs.get(index).is_some_and(|soft| soft.id == id);
+        let search = || self.softs.partition_point(|soft| soft.rank <= id.get()).checked_sub(1).filter(has_id);
+        usize::try_from(id.get()).ok().filter(has_id).or_else(search).ok_or(Error::UnknownSoft(id))
     }
 
     /// The id that the next soft constraint gets.
     pub fn next_id(&self) -> SoftId {
-        SoftId(self.next_id)
+        SoftId::new(self.next_id)
+    }
+
+    /// Passes over the soft ids below this one.
+    pub fn skip_to(&mut self, id: SoftId) {
+        self.next_id = self.next_id.max(id.get());
+    }
+
+    /// What the newest scope has changed that is older than itself.
+    pub fn changes_in_scope(&self) -> Changes {
+        let mut changes = Changes::default();
+        let Some(scope) = self.scopes.last() else { return changes };
+        for undo in &self.undo[scope.undo_start..] {
+            match *undo {
+                Undo::Weight(index, _) => changes.softs.extend((index < scope.start.softs).then_some(index)),
+                Undo::LiteralCost(literal, _) => _ = changes.literals.insert(literal),
+                Undo::Products(_) => changes.objective = true,
+                Undo::Removal(id) => changes.removals.push(id),
+            }
+        }
+        changes
+    }
+
+    /// Visits every literal of the constraints and the objective.
+    pub fn for_each_literal(&self, mut visit: impl FnMut(Literal)) {
+        self.clauses.items(0..self.clauses.len()).iter().copied().for_each(&mut visit);
+        let others = self
+            .constraints
+            .iter()
+            .chain(self.softs.iter().filter(|soft| !self.is_removed(soft)).map(|soft| &soft.constraint));
+        others.for_each(|constraint| constraint.for_each_literal(&mut visit));
+        self.literal_costs.keys().chain(self.product_costs.iter().flat_map(|term| &term.1)).copied().for_each(visit);
+    }
+
+    /// The number of constraints and of their terms.
+    pub fn size(&self) -> usize {
+        let constraints = self.clauses.len() + self.constraints.len() + self.softs.len();
+        constraints + self.clauses.item_count() + self.terms + self.literal_costs.len()
+    }
+
+    /// The hard constraints that cannot be removed, with no scopes.
+    pub fn hard_part(&self) -> Self {
+        let (clauses, constraints) = (self.clauses.clone(), self.constraints.clone());
+        let terms = constraints.iter().map(Constraint::len).sum();
+        Self { clauses, constraints, terms, max_variable: self.max_variable, ..Self::default() }
     }
 
     pub fn scopes(&self) -> &[Scope] {
@@ -255,33 +261,18 @@ impl Problem {
     /// The cost of an assignment, or `None` if it violates a hard constraint. This reads the whole problem.
     pub fn evaluate(&self, is_true: impl Fn(Literal) -> bool) -> Option<Cost> {
         let feasible = self.clauses.iter().all(|clause| clause.iter().any(|&literal| is_true(literal)))
-            && self.constraints.iter().all(|constraint| constraint.holds(&is_true));
+            && self
+                .constraints
+                .iter()
+                .chain(self.held().map(|soft| &soft.constraint))
+                .all(|constraint| constraint.holds(&is_true));
         let violated = self.softs.iter().filter(|soft| !soft.constraint.holds(&is_true)).map(|soft| soft.weight);
         let literals = self.literal_costs().filter(|term| is_true(term.1)).map(|term| term.0);
         feasible.then(|| violated.chain(literals).sum::<Cost>() + self.nonlinear_cost(&is_true))
     }
 
-    /// What the offset and the objective's products charge.
-    pub fn nonlinear_cost(&self, is_true: impl Fn(Literal) -> bool) -> Cost {
-        let paid = self.product_costs.iter().filter(|term| term.1.iter().all(|&literal| is_true(literal)));
-        self.offset + paid.map(|term| term.0).sum::<Cost>()
-    }
-
-    /// A lower bound that needs no search.
-    pub fn least_cost(&self) -> Cost {
-        let coefficients = self.literal_costs.values().chain(self.product_costs.iter().map(|term| &term.0));
-        self.offset + coefficients.map(|&cost| cost.min(0)).sum::<Cost>()
-    }
-
     pub fn memory(&self) -> usize {
         self.clauses.memory() + 96 * (self.constraints.len() + self.softs.len()) + 56 * self.literal_costs.len()
-    }
-
-    pub fn check_weight(&self, old: Cost, new: Cost) -> Result<()> {
-        if new < 0 {
-            return Err(Error::NegativeWeight(new));
-        }
-        check_magnitude(self.weight_sum - old.unsigned_abs() + self.objective_magnitude, new.unsigned_abs())
     }
 
     fn remember(&mut self, undo: Undo) {
@@ -290,42 +281,4 @@ impl Problem {
             self.undo.push(undo);
         }
     }
-
-    fn replace_weight(&mut self, index: usize, weight: Cost) -> Cost {
-        let old = std::mem::replace(&mut self.softs[index].weight, weight);
-        self.weight_sum = self.weight_sum - old.unsigned_abs() + weight.unsigned_abs();
-        self.journal.softs.insert(index);
-        old
-    }
-
-    fn change_literal_cost(&mut self, literal: Literal, cost: Cost) {
-        self.mention(literal);
-        let old = self.replace_literal_cost(literal, cost);
-        self.remember(Undo::LiteralCost(literal, old));
-    }
-
-    fn replace_literal_cost(&mut self, literal: Literal, cost: Cost) -> Cost {
-        let costs = &mut self.literal_costs;
-        let old = if cost == 0 { costs.swap_remove(&literal) } else { costs.insert(literal, cost) }.unwrap_or(0);
-        self.objective_magnitude = self.objective_magnitude - old.unsigned_abs() + cost.unsigned_abs();
-        if self.journal.literals.insert(literal) && old == 0 {
-            self.allowance.spend(room::NEW_COST_SIZE);
-        }
-        old
-    }
-
-    fn replace_products(&mut self, products: Vec<(Cost, Box<[Literal]>)>, offset: Cost) -> Undo {
-        let mut other = Objective { terms: Vec::new(), products, offset };
-        let added = other.magnitude();
-        std::mem::swap(&mut self.product_costs, &mut other.products);
-        std::mem::swap(&mut self.offset, &mut other.offset);
-        self.objective_magnitude = self.objective_magnitude - other.magnitude() + added;
-        self.journal.products = true;
-        Undo::Products(other.products, other.offset)
-    }
-}
-
-/// Keeping the sum of absolute values in range keeps every cost, bound and gap in range.
-fn check_magnitude(present: u128, added: u128) -> Result<()> {
-    if present.saturating_add(added) < Cost::MAX.unsigned_abs() { Ok(()) } else { Err(Error::CostOverflow) }
 }

@@ -1,7 +1,7 @@
 //! Room for edits. It is made beforehand, so that an edit is either refused or done whole.
 
-use super::{Problem, Soft, Undo};
-use crate::memory::Refused;
+use super::{Counts, Problem, Soft, Undo};
+use crate::memory::{self, Refused};
 use crate::model::{Constraint, Literal, Shape};
 
 /// A literal's entries in the objective and in the journal.
@@ -17,6 +17,8 @@ pub struct Growth {
     pub constraints: usize,
     pub softs: usize,
     pub terms: usize,
+    /// Those of the soft constraints that are removable hard ones.
+    pub removables: usize,
     pub weight_changes: usize,
     pub cost_changes: usize,
     pub scopes: usize,
@@ -65,6 +67,7 @@ impl Problem {
         self.clauses.make_room(growth.clauses, growth.literals, allowance)?;
         allowance.reserve(&mut self.constraints, growth.constraints)?;
         allowance.reserve(&mut self.softs, growth.softs)?;
+        allowance.reserve(&mut self.removables, growth.removables)?;
         allowance.reserve(&mut self.scopes, growth.scopes)?;
         allowance.reserve(&mut self.journal.softs, growth.weight_changes)?;
         allowance.reserve(&mut self.journal.literals, growth.cost_changes)?;
@@ -80,7 +83,30 @@ impl Problem {
     /// Makes room for one more item in a list that is kept beside the problem.
     #[inline]
     pub fn make_room_in<T>(&mut self, list: &mut Vec<T>) -> Result<(), Refused> {
-        self.allowance.reserve(list, 1)
+        self.make_room_for_more(list, 1)
+    }
+
+    #[inline]
+    pub fn make_room_for_more<T>(&mut self, list: &mut Vec<T>, more: usize) -> Result<(), Refused> {
+        self.allowance.reserve(list, more)
+    }
+
+    /// Makes room for one more name in a table that is kept beside the problem, and has so many already.
+    pub fn make_room_for_name(&mut self, name: &str, names: usize) -> Result<(), Refused> {
+        const ENTRY: usize = 64;
+        let doubling = if names.is_multiple_of(1024) { 2 * ENTRY * (names + 1024) } else { 0 };
+        self.allowance.ensure(name.len() + ENTRY + doubling)?;
+        self.allowance.spend(name.len() + ENTRY);
+        Ok(())
+    }
+
+    /// Whether the process has room for a copy.
+    pub fn admits_copy(&self) -> Result<(), Refused> {
+        let Counts { clauses, constraints, softs } = self.counts();
+        let (literals, cost_changes) = (self.clauses.item_count(), self.literal_costs.len() + self.undo.len());
+        let copy =
+            Growth { clauses, literals, constraints, softs, terms: self.terms, cost_changes, ..Growth::default() };
+        memory::require(copy.bytes() + size_of_val(&self.removables[..]))
     }
 
     /// Undoing a scope's changes enters them in the journal.

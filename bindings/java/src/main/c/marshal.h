@@ -13,6 +13,12 @@ typedef struct {
   corelax_solver *solver;
 } Call;
 
+#define NATIVE(type, name) JNIEXPORT type JNICALL Java_org_corelax_Natives_##name
+#define STATIC_PARAMETERS JNIEnv *env __attribute__((unused)), jclass natives __attribute__((unused))
+#define PARAMETERS STATIC_PARAMETERS, jlong handle
+#define SOLVER ((corelax_solver *)(intptr_t)handle)
+#define CALL ((Call){env, natives, SOLVER})
+
 static inline bool has_thrown(Call call) { return (*call.env)->ExceptionCheck(call.env); }
 
 // Strings travel as UTF-8 bytes, because JNI's own strings are not quite UTF-8.
@@ -20,6 +26,12 @@ static inline jbyteArray new_bytes(JNIEnv *env, const char *text) {
   jsize length = (jsize)strlen(text);
   jbyteArray array = (*env)->NewByteArray(env, length);
   if (array) (*env)->SetByteArrayRegion(env, array, 0, length, (const jbyte *)text);
+  return array;
+}
+
+static inline jintArray new_ints(JNIEnv *env, const int32_t *numbers, size_t count) {
+  jintArray array = (*env)->NewIntArray(env, (jsize)count);
+  if (array) (*env)->SetIntArrayRegion(env, array, 0, (jsize)count, numbers);
   return array;
 }
 

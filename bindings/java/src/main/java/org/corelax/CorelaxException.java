@@ -8,7 +8,7 @@ public final class CorelaxException extends RuntimeException {
   public enum Kind {
     /** A literal is 0 or {@code Integer.MIN_VALUE}. */
     LITERAL,
-    /** No soft constraint has this id: it was never added, or its scope was popped. */
+    /** No constraint has this id: it was never added, or was removed, or its scope was popped. */
     ID,
     /** Another argument is out of range: a weight, a limit, a length or a name. */
     ARGUMENT,

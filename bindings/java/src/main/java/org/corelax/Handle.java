@@ -33,9 +33,13 @@ final class Handle implements AutoCloseable {
   /** For each 32 variables: 0 until they are fetched, and then their values with bit 32 set. */
   private volatile long[] blocks = NO_BLOCKS;
 
-  Handle() {
+  static Handle create() {
     NativeLibrary.load();
-    pointer = Natives.create();
+    return new Handle(Natives.create());
+  }
+
+  Handle(long pointer) {
+    this.pointer = pointer;
     release = new Release(pointer);
     cleanable = CLEANER.register(this, release);
   }
@@ -144,6 +148,10 @@ final class Handle implements AutoCloseable {
       Natives.clearInterrupt(pointer);
     }
     Reference.reachabilityFence(this);
+  }
+
+  boolean isOpen() {
+    return !isDisposed;
   }
 
   private boolean isInListener() {

@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.math.BigInteger;
 
-/** The functions of corelax.h, by way of jni.c. Each throws where its function returns an error. */
+/** The functions of corelax.h, by way of JNI. Each throws where its function returns an error. */
 final class Natives {
   private Natives() {}
 
-  /** Called by jni.c. */
+  /** Called by the native side. */
   static void fail(int code, byte[] message) {
     throw new CorelaxException(CorelaxException.Kind.of(code), decode(message));
   }
@@ -99,4 +99,39 @@ final class Natives {
   static native byte[] write(long handle, byte[] path, int format);
   static native void startRecording(long handle, byte[] path);
   static native void stopRecording(long handle);
+  /** The name may be null. */
+  static native int newVariable(long handle, byte[] name);
+  /** Removable unless the name is null, else soft unless the weight is negative, else hard. */
+  static native long add(long handle, long[] coefficients, int[] literals, int count, int relation, long bound,
+      long upperBound, int equivalentTo, int enforcedBy, byte[] name, long weight);
+  static native void remove(long handle, long id);
+  static native byte[] constraintName(long handle, long id);
+  static native void maximize(long handle, long[] coefficients, int[] literals, int count, long offset);
+  static native long[] failedHards(long handle);
+  static native int[] trueVariables(long handle);
+  static native byte[] objectiveValue(long handle);
+  static native int solveAssuming(long handle, Listeners listeners, int wanted, int[] literals, int count);
+  static native int stopReason(long handle);
+  static native void addGoal(
+      long handle, int sense, long[] coefficients, int[] literals, int count, long offset, long[] softs, int softCount);
+  static native void addCostGoal(long handle);
+  static native void clearGoals(long handle);
+  static native int lexicographic(long handle, Listeners listeners, int wanted);
+  static native int paretoFront(long handle, Listeners listeners, int wanted);
+  static native int solutionCount(long handle);
+  static native void selectSolution(long handle, int index);
+  static native byte[] goalValue(long handle, int goal);
+  static native void enumerate(long handle);
+  static native void enumerateProjected(long handle, int[] literals, int count);
+  static native int nextSolution(long handle, Listeners listeners, int wanted);
+  static native void endEnumeration(long handle);
+  static native boolean explain(long handle, Listeners listeners, int wanted);
+  static native byte[] explainCost(long handle, Listeners listeners, int wanted, int[] statusAndCount);
+  static native int[] conflictLiterals(long handle, int index);
+  static native long[] conflictIds(long handle, int index, boolean hard);
+  static native long copy(long handle);
+  static native void save(long handle, byte[] path);
+  static native byte[] saveBuffer(long handle);
+  static native void restore(long handle, byte[] path);
+  static native void restoreBuffer(long handle, byte[] bytes, int size);
 }

@@ -5,14 +5,10 @@ import static org.corelax.Natives.encode;
 
 import java.math.BigInteger;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.stream.LongStream;
+import java.util.function.LongConsumer;
 
 /**
  * An incremental solver: it satisfies every hard constraint, and minimises the objective plus the weight of the
@@ -22,14 +18,21 @@ import java.util.stream.LongStream;
  * rejected call throws a {@link CorelaxException} and changes nothing; a call after {@link #close} throws an {@link
  * IllegalStateException}. Calls from several threads take turns, except for {@link #interrupt} and {@link #close}.
  */
-public final class Solver extends Results implements AutoCloseable {
+public final class Solver extends Settings implements AutoCloseable {
   private volatile BooleanSupplier terminate;
   private volatile Consumer<? super Progress> progress;
   private volatile Consumer<? super String> log;
 
+  /** The one that the native solver runs. Guarded by the handle. */
+  private Solutions enumeration;
+
   /** Creates a solver with an empty problem and the default options. */
   public Solver() {
-    super(new Handle());
+    this(Handle.create());
+  }
+
+  private Solver(Handle handle) {
+    super(handle);
   }
 
   /** The version of the native library. */
@@ -47,202 +50,114 @@ public final class Solver extends Results implements AutoCloseable {
     handle.dispose();
   }
 
-  /** Adds a hard clause: at least one of the literals is true. The empty clause is false. */
-  public void addClause(int... literals) {
-    handle.addClause(literals);
-  }
-
-  /** Adds many hard clauses, all or none. Each ends with a 0. */
-  public void addClauses(int... literals) {
-    try (Handle open = handle.open()) {
-      Natives.addClauses(open.pointer, literals, literals.length);
-    }
-  }
-
-  /** Adds a hard constraint on the sum of the coefficients of the true literals. They may have any sign. */
-  public void addLinear(long[] coefficients, int[] literals, Relation relation, long bound) {
-    try (Handle open = handle.open()) {
-      Natives.addLinear(open.pointer, coefficients, literals, termCount(coefficients, literals), relation.code, bound);
-    }
-  }
-
-  /** Adds a clause that costs the weight when it is violated, and returns its id. */
-  public long addSoftClause(int[] literals, long weight) {
-    try (Handle open = handle.open()) {
-      return Natives.addSoftClause(open.pointer, literals, literals.length, checked(weight));
-    }
-  }
-
-  /** Adds many soft clauses, all or none, and returns their ids. Each ends with a 0 and has one weight. */
-  public long[] addSoftClauses(int[] literals, long[] weights) {
-    try (Handle open = handle.open()) {
-      for (long weight : weights) checked(weight);
-      long first = Natives.addSoftClauses(open.pointer, literals, literals.length, weights, weights.length);
-      return LongStream.range(first, first + weights.length).toArray();
-    }
-  }
-
-  /** Adds a linear constraint that costs the weight, once, when it is violated, and returns its id. */
-  public long addSoftLinear(long[] coefficients, int[] literals, Relation relation, long bound, long weight) {
-    try (Handle open = handle.open()) {
-      return Natives.addSoftLinear(open.pointer, coefficients, literals, termCount(coefficients, literals),
-          relation.code, bound, checked(weight));
-    }
-  }
-
-  /** Appends a literal, with coefficient 1, to the streamed constraint, which must end before the next solve. */
-  public void streamLiteral(int literal) {
-    try (Handle open = handle.open()) {
-      Natives.streamLiteral(open.pointer, literal);
-    }
-  }
-
-  /** Appends a term to the streamed constraint, which must then end as a linear one. */
-  public void streamTerm(long coefficient, int literal) {
-    try (Handle open = handle.open()) {
-      Natives.streamTerm(open.pointer, coefficient, literal);
-    }
-  }
-
-  /** Forgets what has been streamed since the last constraint ended. */
-  public void discardStream() {
-    try (Handle open = handle.open()) {
-      Natives.streamDiscard(open.pointer);
-    }
-  }
-
-  /** Adds the streamed literals as a hard clause. */
-  public void endClause() {
-    try (Handle open = handle.open()) {
-      Natives.endClause(open.pointer);
-    }
-  }
-
-  /** Adds the streamed terms as a hard linear constraint. */
-  public void endLinear(Relation relation, long bound) {
-    try (Handle open = handle.open()) {
-      Natives.endLinear(open.pointer, relation.code, bound);
-    }
-  }
-
-  /** Adds the streamed literals as a soft clause, and returns its id. */
-  public long endSoftClause(long weight) {
-    try (Handle open = handle.open()) {
-      return Natives.endSoftClause(open.pointer, checked(weight));
-    }
-  }
-
-  /** Adds the streamed terms as a soft linear constraint, and returns its id. */
-  public long endSoftLinear(Relation relation, long bound, long weight) {
-    try (Handle open = handle.open()) {
-      return Natives.endSoftLinear(open.pointer, relation.code, bound, checked(weight));
-    }
-  }
-
-  /** Replaces a soft constraint's weight. Weight 0 switches the constraint off. */
-  public void setWeight(long id, long weight) {
-    try (Handle open = handle.open()) {
-      Natives.setWeight(open.pointer, id, checked(weight));
-    }
-  }
-
-  /** A soft constraint's weight. Throws if it came from a file and does not fit a {@code long}. */
-  public long weight(long id) {
-    try (Handle open = handle.open()) {
-      long weight = Natives.getWeight(open.pointer, id);
-      if (weight < 0) throw new CorelaxException(CorelaxException.Kind.OVERFLOW, "the weight exceeds a long");
-      return weight;
-    }
-  }
-
-  /** Replaces the objective: a model pays the offset and the coefficient of each true literal. */
-  public void setObjective(long[] coefficients, int[] literals, long offset) {
-    try (Handle open = handle.open()) {
-      Natives.setObjective(open.pointer, coefficients, literals, termCount(coefficients, literals), offset);
-    }
-  }
-
-  /** Replaces one term of the objective: the cost is paid when the literal is true. */
-  public void setLiteralCost(int literal, long cost) {
-    try (Handle open = handle.open()) {
-      Natives.setLiteralCost(open.pointer, literal, cost);
-    }
-  }
-
-  /** From now on only models that cost strictly less than the limit count. */
-  public void setCostLimit(long limit) {
-    try (Handle open = handle.open()) {
-      Natives.setCostLimit(open.pointer, limit);
-    }
-  }
-
-  /** Like {@link #setCostLimit(long)}, for a limit of up to 127 bits. */
-  public void setCostLimit(BigInteger limit) {
-    try (Handle open = handle.open()) {
-      Natives.require(limit.bitLength() <= 127, "the cost limit exceeds 127 bits");
-      Natives.setCostLimit128(open.pointer, limit.shiftRight(64).longValue(), limit.longValue());
-    }
-  }
-
-  /** Removes the cost limit. */
-  public void clearCostLimit() {
-    try (Handle open = handle.open()) {
-      Natives.clearCostLimit(open.pointer);
-    }
-  }
-
-  /** Opens a scope. */
-  public void push() {
-    try (Handle open = handle.open()) {
-      Natives.push(open.pointer);
-    }
-  }
-
-  /** Closes the newest scope: its constraints go, and weights and objective are again as at its push. */
-  public void pop() {
-    try (Handle open = handle.open()) {
-      Natives.pop(open.pointer);
-    }
-  }
-
-  /** The number of open scopes. */
-  public int scopeDepth() {
-    try (Handle open = handle.open()) {
-      return Natives.scopeDepth(open.pointer);
-    }
-  }
-
-  /** Requires the literal to be true in the next solve. */
-  public void assume(int literal) {
-    try (Handle open = handle.open()) {
-      Natives.assume(open.pointer, literal);
-    }
-  }
-
-  /** Requires a soft constraint to hold in the next solve, whatever its weight. */
-  public void assumeSoft(long id) {
-    try (Handle open = handle.open()) {
-      Natives.assumeSoft(open.pointer, id);
-    }
-  }
-
-  /** Suggests that the first model of the next solve make the literal true. */
-  public void hint(int literal) {
-    try (Handle open = handle.open()) {
-      Natives.hint(open.pointer, literal);
-    }
-  }
-
   /**
    * Finds a cheapest model of the hard constraints and the assumptions, and then drops the assumptions and hints. An
    * exception from a listener stops the solve and is rethrown here; the solver stays usable.
    */
   public Status solve() {
+    return Status.of(search(Natives::solve));
+  }
+
+  /** Assumes the literals and solves. */
+  public Status solveAssuming(int... literals) {
+    return Status.of(search(
+        (solver, listeners, wanted) -> Natives.solveAssuming(solver, listeners, wanted, literals, literals.length)));
+  }
+
+  /** Assumes the literals and solves. */
+  public Status solveAssuming(Iterable<Integer> literals) {
+    return solveAssuming(Expression.unbox(literals));
+  }
+
+  /** Why the last solve or question was stopped. It is empty if that ran to its end. */
+  public Optional<StopReason> stopReason() {
     try (Handle open = handle.open()) {
-      open.forgetValues();
-      Listeners listeners = new Listeners(open, terminate, progress, log);
-      return Status.of(Natives.solve(open.pointer, listeners, listeners.wanted()));
+      return StopReason.of(Natives.stopReason(open.pointer));
     }
+  }
+
+  /** The cost, or after {@link #maximize} its negation. */
+  public BigInteger objectiveValue() {
+    try (Handle open = handle.open()) {
+      return Natives.decodeNumber(Natives.objectiveValue(open.pointer));
+    }
+  }
+
+  /**
+   * Optimises the first goal, then the second among the optima of the first, and so on. Like all questions, this
+   * respects assumptions, limits, interrupts and the terminate and log listeners, and leaves the problem as it was.
+   */
+  public Optima lexicographic(Goal... goals) {
+    return optimise(Natives::lexicographic, goals);
+  }
+
+  /** Finds one solution for each combination of goal values that cannot improve in one without worsening another. */
+  public Optima paretoFront(Goal... goals) {
+    return optimise(Natives::paretoFront, goals);
+  }
+
+  /** Lists the models of the problem as it is now, in order of cost. This replaces any earlier enumeration. */
+  public Solutions enumerate() {
+    try (Handle open = handle.open()) {
+      Natives.enumerate(open.pointer);
+      open.forgetValues();
+      return enumeration = new Solutions(this);
+    }
+  }
+
+  /** Like {@link #enumerate}, where each combination of values of these variables comes once, in its cheapest model. */
+  public Solutions enumerateProjected(int... variables) {
+    try (Handle open = handle.open()) {
+      Natives.enumerateProjected(open.pointer, variables, variables.length);
+      open.forgetValues();
+      return enumeration = new Solutions(this);
+    }
+  }
+
+  /** After an unsatisfiable solve, a minimal set of assumptions and removable constraints that has no model. */
+  public Explanation explain() {
+    return search((solver, listeners, wanted) -> new Explanation(solver, Natives.explain(solver, listeners, wanted)));
+  }
+
+  /** The conflicts among soft constraints and terms of the objective that force the optimal cost. */
+  public CostExplanation explainCost() {
+    return search(CostExplanation::new);
+  }
+
+  /** A solver with the same problem and what has been learned of it, without results or listeners. Close it too. */
+  public Solver copy() {
+    try (Handle open = handle.open()) {
+      return new Solver(new Handle(Natives.copy(open.pointer)));
+    }
+  }
+
+  /** Writes all that {@link #copy} copies to a file, whole or not at all. */
+  public void save(Path path) {
+    try (Handle open = handle.open()) {
+      LocalFile.write(path, name -> {
+        Natives.save(open.pointer, name);
+        return null;
+      });
+    }
+  }
+
+  /** The bytes that {@link #save(Path)} would write. */
+  public byte[] save() {
+    try (Handle open = handle.open()) {
+      byte[] bytes = Natives.saveBuffer(open.pointer);
+      if (bytes == null) throw new CorelaxException(CorelaxException.Kind.OVERFLOW, "the solver exceeds an array");
+      return bytes;
+    }
+  }
+
+  /** The solver that was saved at this path. A damaged file is refused. */
+  public static Solver restore(Path path) {
+    return LocalFile.read(path, name -> restored(solver -> Natives.restore(solver, name)));
+  }
+
+  /** The solver that was saved as these bytes. */
+  public static Solver restore(byte[] bytes) {
+    return restored(solver -> Natives.restoreBuffer(solver, bytes, bytes.length));
   }
 
   /**
@@ -301,93 +216,10 @@ public final class Solver extends Results implements AutoCloseable {
     }
   }
 
-  /** Sets an option by name. {@link #options} lists them. */
-  public void setOption(String name, String value) {
+  /** After an unsatisfiable solve, the removable constraints that the proof needed, in ascending order. */
+  public long[] failedHards() {
     try (Handle open = handle.open()) {
-      Natives.setOption(open.pointer, encode(name), encode(value));
-    }
-  }
-
-  /** An option's value, as {@link #setOption} takes it. */
-  public String option(String name) {
-    try (Handle open = handle.open()) {
-      return decode(Natives.getOption(open.pointer, encode(name)));
-    }
-  }
-
-  /** Every option. */
-  public List<OptionInfo> options() {
-    try (Handle open = handle.open()) {
-      List<OptionInfo> all = new ArrayList<>();
-      for (int index = 0; index < Natives.optionCount(); index++) all.add(new OptionInfo(open.pointer, index));
-      return all;
-    }
-  }
-
-  /** Limits the time of each solve. Null removes the limit. */
-  public void setTimeLimit(Duration limit) {
-    try (Handle open = handle.open()) {
-      Natives.setTimeLimit(
-          open.pointer, limit == null ? Double.POSITIVE_INFINITY : limit.getSeconds() + limit.getNano() / 1e9);
-    }
-  }
-
-  /** Limits the conflicts of each solve, on each thread. {@code Long.MAX_VALUE} removes the limit. */
-  public void setConflictLimit(long conflicts) {
-    try (Handle open = handle.open()) {
-      Natives.require(conflicts >= 0, "a conflict limit cannot be negative");
-      Natives.setConflictLimit(open.pointer, conflicts == Long.MAX_VALUE ? -1 : conflicts);
-    }
-  }
-
-  /** Switches these techniques on. All start so. */
-  public void enable(Technique... techniques) {
-    try (Handle open = handle.open()) {
-      Natives.enableTechniques(open.pointer, Technique.flags(techniques));
-    }
-  }
-
-  /** Switches these techniques off. */
-  public void disable(Technique... techniques) {
-    try (Handle open = handle.open()) {
-      Natives.disableTechniques(open.pointer, Technique.flags(techniques));
-    }
-  }
-
-  /** Whether the technique is switched on. */
-  public boolean isEnabled(Technique technique) {
-    try (Handle open = handle.open()) {
-      return (Natives.enabledTechniques(open.pointer) & Technique.flags(technique)) != 0;
-    }
-  }
-
-  /** A counter of the work done since the solver was created, such as {@code oracle_calls}. */
-  public long statistic(String name) {
-    try (Handle open = handle.open()) {
-      return Natives.statistic(open.pointer, encode(name));
-    }
-  }
-
-  /** Every counter by name. */
-  public Map<String, Long> statistics() {
-    try (Handle open = handle.open()) {
-      Map<String, Long> all = new LinkedHashMap<>();
-      for (int index = 0; index < Natives.statisticCount(); index++) {
-        String name = decode(Natives.statisticName(open.pointer, index));
-        all.put(name, statistic(name));
-      }
-      return all;
-    }
-  }
-
-  /** The counters of each strategy that has run, in the order of their first turns. */
-  public List<StrategyStatistics> strategies() {
-    try (Handle open = handle.open()) {
-      List<StrategyStatistics> all = new ArrayList<>();
-      for (int index = 0; index < Natives.strategyCount(open.pointer); index++) {
-        all.add(new StrategyStatistics(open.pointer, index));
-      }
-      return all;
+      return Natives.failedHards(open.pointer);
     }
   }
 
@@ -439,13 +271,41 @@ public final class Solver extends Results implements AutoCloseable {
     }
   }
 
-  private static int termCount(long[] coefficients, int[] literals) {
-    Natives.require(coefficients.length == literals.length, "coefficients and literals differ in number");
-    return literals.length;
+  /** A native call that runs listeners. */
+  interface Search<T> {
+    T run(long solver, Listeners listeners, int wanted);
   }
 
-  private static long checked(long weight) {
-    Natives.require(weight >= 0, "a weight cannot be negative");
-    return weight;
+  <T> T search(Search<T> search) {
+    try (Handle open = handle.open()) {
+      open.forgetValues();
+      Listeners listeners = new Listeners(open, terminate, progress, log);
+      return search.run(open.pointer, listeners, listeners.wanted());
+    }
+  }
+
+  /** To be asked while the handle is open. */
+  boolean runs(Solutions solutions) {
+    return enumeration == solutions;
+  }
+
+  private Optima optimise(Search<Integer> question, Goal[] goals) {
+    Goal[] own = goals.clone();
+    return search((solver, listeners, wanted) -> {
+      Natives.clearGoals(solver);
+      for (Goal goal : own) goal.addTo(solver);
+      return new Optima(solver, Status.of(question.run(solver, listeners, wanted)), own.length);
+    });
+  }
+
+  private static Solver restored(LongConsumer restore) {
+    Solver solver = new Solver();
+    try (Handle open = solver.handle.open()) {
+      restore.accept(open.pointer);
+    } catch (RuntimeException failure) {
+      solver.close();
+      throw failure;
+    }
+    return solver;
   }
 }

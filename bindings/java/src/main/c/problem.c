@@ -1,62 +1,6 @@
-// The native methods of org.corelax.Natives. The Java side has checked for null arrays and for their lengths.
+// The native methods of org.corelax.Natives for edits and results. Here and in the other files, the Java side has
+// checked for null arrays and for their lengths.
 #include "marshal.h"
-
-#define NATIVE(type, name) JNIEXPORT type JNICALL Java_org_corelax_Natives_##name
-#define STATIC_PARAMETERS JNIEnv *env __attribute__((unused)), jclass natives __attribute__((unused))
-#define PARAMETERS STATIC_PARAMETERS, jlong handle
-#define SOLVER ((corelax_solver *)(intptr_t)handle)
-#define CALL ((Call){env, natives, SOLVER})
-
-// A listener's exception stays pending, stops the solve and silences all listeners, until the solve returns.
-typedef struct {
-  Call call;
-  jobject listeners;
-  jmethodID should_stop, on_progress, on_log;
-} Relay;
-
-static int relay_terminate(void *data) {
-  Relay *relay = data;
-  JNIEnv *env = relay->call.env;
-  if (has_thrown(relay->call)) return 1;
-  jboolean stop = (*env)->CallBooleanMethod(env, relay->listeners, relay->should_stop);
-  return has_thrown(relay->call) || stop;
-}
-
-static void relay_progress(void *data, corelax_solver *solver, corelax_event event) {
-  Relay *relay = data;
-  JNIEnv *env = relay->call.env;
-  if (has_thrown(relay->call)) return;
-  (*env)->CallVoidMethod(env, relay->listeners, relay->on_progress, event == CORELAX_EVENT_MODEL);
-  if (has_thrown(relay->call)) corelax_interrupt(solver);
-}
-
-static void relay_log(void *data, const char *line) {
-  Relay *relay = data;
-  JNIEnv *env = relay->call.env;
-  if (has_thrown(relay->call)) return;
-  jbyteArray bytes = new_bytes(env, line);
-  if (bytes) (*env)->CallVoidMethod(env, relay->listeners, relay->on_log, bytes);
-  if (has_thrown(relay->call)) corelax_interrupt(relay->call.solver);
-  (*env)->DeleteLocalRef(env, bytes);
-}
-
-// The bits of Listeners.wanted.
-enum { TERMINATE = 1, PROGRESS = 2, LOG = 4 };
-
-// Every search sets all callbacks, so that none sees the relay of an earlier one.
-static bool listen(Relay *relay, jint wanted) {
-  JNIEnv *env = relay->call.env;
-  corelax_solver *solver = relay->call.solver;
-  if (wanted) {
-    jclass type = (*env)->GetObjectClass(env, relay->listeners);
-    if (!(relay->should_stop = (*env)->GetMethodID(env, type, "shouldStop", "()Z"))) return false;
-    if (!(relay->on_progress = (*env)->GetMethodID(env, type, "onProgress", "(Z)V"))) return false;
-    if (!(relay->on_log = (*env)->GetMethodID(env, type, "onLog", "([B)V"))) return false;
-  }
-  return succeeds(relay->call, corelax_set_terminate(solver, wanted & TERMINATE ? relay_terminate : NULL, relay)) &&
-         succeeds(relay->call, corelax_set_progress(solver, wanted & PROGRESS ? relay_progress : NULL, relay)) &&
-         succeeds(relay->call, corelax_set_log(solver, wanted & LOG ? relay_log : NULL, relay));
-}
 
 NATIVE(jbyteArray, version)(STATIC_PARAMETERS) { return new_bytes(env, corelax_version()); }
 
@@ -111,6 +55,37 @@ NATIVE(jlong, addSoftLinear)(PARAMETERS, jlongArray coefficients, jintArray lite
   return (jlong)result;
 }
 
+NATIVE(jint, newVariable)(PARAMETERS, jbyteArray name) {
+  int32_t result = 0;
+  if (!name) return succeeds(CALL, corelax_new_variable(SOLVER, NULL, &result)), result;
+  WITH(Byte, c_name, name) succeeds(CALL, corelax_new_variable(SOLVER, c_name, &result));
+  return result;
+}
+
+// With a name the constraint is removable, with a weight it is soft, and with neither it is hard.
+NATIVE(jlong, add)(PARAMETERS, jlongArray coefficients, jintArray literals, jint count, jint relation, jlong bound,
+                   jlong upper_bound, jint equivalent_to, jint enforced_by, jbyteArray name, jlong weight) {
+  uint64_t id = 0;
+  WITH(Long, c_coefficients, coefficients)
+    WITH(Int, c_literals, literals) {
+      corelax_constraint parts = {c_literals, count,       c_coefficients, relation,
+                                  bound,      upper_bound, equivalent_to,  enforced_by};
+      if (name) {
+        WITH(Byte, c_name, name) succeeds(CALL, corelax_add_removable(SOLVER, &parts, c_name, &id));
+      } else {
+        succeeds(CALL, weight < 0 ? corelax_add(SOLVER, &parts) : corelax_add_soft(SOLVER, &parts, weight, &id));
+      }
+    }
+  return (jlong)id;
+}
+
+NATIVE(void, remove)(PARAMETERS, jlong id) { succeeds(CALL, corelax_remove(SOLVER, id)); }
+
+NATIVE(jbyteArray, constraintName)(PARAMETERS, jlong id) {
+  const char *result;
+  return succeeds(CALL, corelax_constraint_name(SOLVER, id, &result)) ? new_bytes(env, result) : NULL;
+}
+
 NATIVE(void, streamLiteral)(PARAMETERS, jint literal) { succeeds(CALL, corelax_stream_literal(SOLVER, literal)); }
 
 NATIVE(void, streamTerm)(PARAMETERS, jlong coefficient, jint literal) {
@@ -151,6 +126,11 @@ NATIVE(void, setObjective)(PARAMETERS, jlongArray coefficients, jintArray litera
       succeeds(CALL, corelax_set_objective(SOLVER, c_coefficients, c_literals, count, offset));
 }
 
+NATIVE(void, maximize)(PARAMETERS, jlongArray coefficients, jintArray literals, jint count, jlong offset) {
+  WITH(Long, c_coefficients, coefficients)
+    WITH(Int, c_literals, literals) succeeds(CALL, corelax_maximize(SOLVER, c_coefficients, c_literals, count, offset));
+}
+
 NATIVE(void, setLiteralCost)(PARAMETERS, jint literal, jlong cost) {
   succeeds(CALL, corelax_set_literal_cost(SOLVER, literal, cost));
 }
@@ -178,13 +158,6 @@ NATIVE(void, setCostLimit128)(PARAMETERS, jlong high, jlong low) {
 }
 
 NATIVE(void, clearCostLimit)(PARAMETERS) { succeeds(CALL, corelax_clear_cost_limit(SOLVER)); }
-
-NATIVE(jint, solve)(PARAMETERS, jobject listeners, jint wanted) {
-  Relay relay = {.call = CALL, .listeners = listeners};
-  corelax_status status = 0;
-  if (listen(&relay, wanted)) succeeds(CALL, corelax_solve(SOLVER, &status));
-  return status;
-}
 
 NATIVE(void, interrupt)(PARAMETERS) { succeeds(CALL, corelax_interrupt(SOLVER)); }
 
@@ -264,92 +237,22 @@ NATIVE(jboolean, failed)(PARAMETERS, jint literal) {
 NATIVE(jintArray, failedAssumptions)(PARAMETERS) {
   const int32_t *literals;
   size_t count;
-  if (!succeeds(CALL, corelax_failed_assumptions(SOLVER, &literals, &count))) return NULL;
-  jintArray array = (*env)->NewIntArray(env, (jsize)count);
-  if (array) (*env)->SetIntArrayRegion(env, array, 0, (jsize)count, literals);
-  return array;
+  return succeeds(CALL, corelax_failed_assumptions(SOLVER, &literals, &count)) ? new_ints(env, literals, count) : NULL;
 }
 
-NATIVE(void, setOption)(PARAMETERS, jbyteArray name, jbyteArray value) {
-  WITH(Byte, c_name, name)
-    WITH(Byte, c_value, value) succeeds(CALL, corelax_set_option(SOLVER, c_name, c_value));
+NATIVE(jlongArray, failedHards)(PARAMETERS) {
+  const uint64_t *ids;
+  size_t count;
+  return succeeds(CALL, corelax_failed_hards(SOLVER, &ids, &count)) ? new_longs(env, ids, count) : NULL;
 }
 
-NATIVE(jbyteArray, getOption)(PARAMETERS, jbyteArray name) {
-  const char *result;
-  bool found = false;
-  WITH(Byte, c_name, name) found = succeeds(CALL, corelax_get_option(SOLVER, c_name, &result));
-  return found ? new_bytes(env, result) : NULL;
+NATIVE(jintArray, trueVariables)(PARAMETERS) {
+  const int32_t *variables;
+  size_t count;
+  return succeeds(CALL, corelax_true_variables(SOLVER, &variables, &count)) ? new_ints(env, variables, count) : NULL;
 }
 
-NATIVE(jbyteArray, optionInfo)(PARAMETERS, jint index, jint part) {
-  const char *parts[3];
-  return succeeds(CALL, corelax_option_info(SOLVER, index, parts, parts + 1, parts + 2)) ? new_bytes(env, parts[part])
-                                                                                         : NULL;
-}
-
-NATIVE(void, setTimeLimit)(PARAMETERS, jdouble seconds) { succeeds(CALL, corelax_set_time_limit(SOLVER, seconds)); }
-
-NATIVE(void, setConflictLimit)(PARAMETERS, jlong conflicts) {
-  succeeds(CALL, corelax_set_conflict_limit(SOLVER, conflicts));
-}
-
-NATIVE(void, enableTechniques)(PARAMETERS, jlong flags) { succeeds(CALL, corelax_enable_techniques(SOLVER, flags)); }
-
-NATIVE(void, disableTechniques)(PARAMETERS, jlong flags) { succeeds(CALL, corelax_disable_techniques(SOLVER, flags)); }
-
-NATIVE(jlong, enabledTechniques)(PARAMETERS) {
-  uint64_t result = 0;
-  succeeds(CALL, corelax_enabled_techniques(SOLVER, &result));
-  return (jlong)result;
-}
-
-NATIVE(jlong, statistic)(PARAMETERS, jbyteArray name) {
-  uint64_t result = 0;
-  WITH(Byte, c_name, name) succeeds(CALL, corelax_statistic(SOLVER, c_name, &result));
-  return (jlong)result;
-}
-
-NATIVE(jbyteArray, statisticName)(PARAMETERS, jint index) {
-  const char *result;
-  return succeeds(CALL, corelax_statistic_name(SOLVER, index, &result)) ? new_bytes(env, result) : NULL;
-}
-
-NATIVE(jint, strategyCount)(PARAMETERS) {
-  size_t result = 0;
-  succeeds(CALL, corelax_strategy_count(SOLVER, &result));
-  return (jint)result;
-}
-
-NATIVE(jbyteArray, strategyName)(PARAMETERS, jint index) {
-  const char *result;
-  return succeeds(CALL, corelax_strategy_name(SOLVER, index, &result)) ? new_bytes(env, result) : NULL;
-}
-
-NATIVE(void, load)(PARAMETERS, jbyteArray path) {
-  WITH(Byte, c_path, path) succeeds(CALL, corelax_load(SOLVER, c_path));
-}
-
-NATIVE(jint, findVariable)(PARAMETERS, jbyteArray name) {
-  int32_t result = 0;
-  WITH(Byte, c_name, name) succeeds(CALL, corelax_find_variable(SOLVER, c_name, &result));
-  return (jint)result;
-}
-
-NATIVE(jbyteArray, variableName)(PARAMETERS, jint literal) {
-  const char *result;
-  return succeeds(CALL, corelax_variable_name(SOLVER, literal, &result)) ? new_bytes(env, result) : NULL;
-}
-
-NATIVE(jbyteArray, write)(PARAMETERS, jbyteArray path, jint format) {
+NATIVE(jbyteArray, objectiveValue)(PARAMETERS) {
   corelax_int128 result;
-  bool found = false;
-  WITH(Byte, c_path, path) found = succeeds(CALL, corelax_write(SOLVER, c_path, format, &result));
-  return found ? new_decimal(env, result) : NULL;
+  return succeeds(CALL, corelax_objective_value(SOLVER, &result)) ? new_decimal(env, result) : NULL;
 }
-
-NATIVE(void, startRecording)(PARAMETERS, jbyteArray path) {
-  WITH(Byte, c_path, path) succeeds(CALL, corelax_start_recording(SOLVER, c_path));
-}
-
-NATIVE(void, stopRecording)(PARAMETERS) { succeeds(CALL, corelax_stop_recording(SOLVER)); }

@@ -1,16 +1,15 @@
 //! The solver's settings, and the one table that gives them names.
 
+mod setting;
+
 use std::fmt;
 use std::time::Duration;
 
-use crate::error::{Error, Result};
+pub use setting::Ratio;
+use setting::Setting;
 
-/// A value that an option can take, to and from text.
-trait Setting: Sized {
-    fn parse(text: &str) -> Option<Self>;
-    fn show(&self) -> String;
-    fn expected() -> String;
-}
+use crate::error::{Error, Result};
+use crate::model::Cost;
 
 macro_rules! choice {
     (#[doc = $doc:literal] $name:ident { $($(#[$meta:meta])* $variant:ident = $text:literal,)* }) => {
@@ -177,69 +176,6 @@ impl Setting for Techniques {
     }
 }
 
-impl Setting for Vec<String> {
-    fn parse(text: &str) -> Option<Self> {
-        Some(text.split(',').map(str::trim).filter(|&name| name != "none").map(Into::into).collect())
-    }
-
-    fn show(&self) -> String {
-        if self.is_empty() { "none".into() } else { self.join(",") }
-    }
-
-    fn expected() -> String {
-        "none, or a comma-separated list of the strategies that the log names".into()
-    }
-}
-
-macro_rules! whole_number {
-    ($($type:ty),*) => {$(
-        impl Setting for $type {
-            fn parse(text: &str) -> Option<Self> {
-                text.parse().ok()
-            }
-
-            fn show(&self) -> String {
-                self.to_string()
-            }
-
-            fn expected() -> String {
-                "a whole number".into()
-            }
-        }
-    )*};
-}
-
-whole_number!(u64, usize);
-
-impl Setting for Duration {
-    fn parse(text: &str) -> Option<Self> {
-        let seconds = text.parse().ok().filter(|&seconds: &f64| seconds >= 0.0)?;
-        Some(Self::try_from_secs_f64(seconds).unwrap_or(Self::MAX))
-    }
-
-    fn show(&self) -> String {
-        self.as_secs_f64().to_string()
-    }
-
-    fn expected() -> String {
-        "a number of seconds".into()
-    }
-}
-
-impl<T: Setting> Setting for Option<T> {
-    fn parse(text: &str) -> Option<Self> {
-        if text == "none" { Some(None) } else { T::parse(text).map(Some) }
-    }
-
-    fn show(&self) -> String {
-        self.as_ref().map_or_else(|| "none".into(), T::show)
-    }
-
-    fn expected() -> String {
-        format!("{}, or none", T::expected())
-    }
-}
-
 /// An option's name and meaning.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -326,6 +262,12 @@ options! {
     "skip" skipped: Vec<String> = Vec::new(),
     /// The size of the search's budgets and intervals; tiny is for tests.
     "tuning" tuning: Tuning = Tuning::Default,
+    /// A solve ends at a model whose objective value is this or better.
+    "target" target: Option<Cost> = None,
+    /// A solve ends once its cost is no further than this from its lower bound.
+    "absolute-gap" absolute_gap: Option<Cost> = None,
+    /// A solve ends once its cost is no further from its lower bound than this share of the cost.
+    "relative-gap" relative_gap: Option<Ratio> = None,
 }
 
 fn invalid(name: &'static str, value: &str, expected: &str) -> Error {
@@ -349,6 +291,9 @@ impl Options {
         }
         if !(1..=64).contains(&self.threads) {
             return Err(invalid("threads", &self.threads.show(), "a whole number from 1 to 64"));
+        }
+        if let Some(gap) = self.absolute_gap.filter(|&gap| gap < 0) {
+            return Err(invalid("absolute-gap", &gap.show(), "a whole number that is not negative, or none"));
         }
         let native_only = matches!(self.algorithm, Algorithm::BranchAndBound | Algorithm::BranchAndCut);
         if native_only && self.oracle == OracleKind::Cadical {

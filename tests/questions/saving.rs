@@ -1,0 +1,55 @@
+//! Saved solvers as files.
+
+use std::fs;
+
+use corelax::{Error, Solver, Status};
+
+use crate::examples::{cycle, load, x};
+
+fn saved(solver: &Solver) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    solver.save_to(&mut bytes).unwrap();
+    bytes
+}
+
+#[test]
+fn every_changed_byte_and_every_cut_is_refused() {
+    let mut solver = cycle(5);
+    assert_eq!(solver.solve(), Status::Optimal);
+    let bytes = saved(&solver);
+    for place in 0..bytes.len() {
+        let mut changed = bytes.clone();
+        changed[place] ^= 1 << (place % 8);
+        for damaged in [&changed, &bytes[..place]] {
+            let outcome = Solver::restore_from(damaged, "saved");
+            assert!(matches!(outcome, Err(Error::Parse { .. } | Error::Unsupported(_))), "{place}: {outcome:?}");
+        }
+    }
+}
+
+#[test]
+fn a_file_keeps_names_and_may_be_compressed() {
+    let directory = tempfile::tempdir().unwrap();
+    let mut solver = cycle(3);
+    solver.new_named_variable("green tea, 100%").unwrap();
+    load(&mut solver, "max: +2 coffee ;\n");
+    for name in ["state", "state.gz"] {
+        solver.save(directory.path().join(name)).unwrap();
+        let mut restored = Solver::restore(directory.path().join(name)).unwrap();
+        assert_eq!(saved(&restored), saved(&solver));
+        assert_eq!((restored.variable("green tea, 100%"), restored.variable("coffee")), (Some(x(4)), Some(x(5))));
+        assert_eq!((restored.solve(), restored.cost().unwrap()), (Status::Optimal, 0));
+    }
+    assert!(matches!(solver.save(directory.path().join("no/such/folder")), Err(Error::Io { .. })));
+    assert_eq!(fs::read_dir(&directory).unwrap().count(), 2);
+}
+
+#[test]
+fn a_clone_works_on_another_thread() {
+    let mut solver = cycle(9);
+    assert_eq!(solver.solve(), Status::Optimal);
+    let mut clone = solver.try_clone().unwrap();
+    solver.interrupter().interrupt();
+    let what_if = std::thread::spawn(move || (clone.solve_assuming([x(1), x(2), x(3)]), clone.cost().unwrap()));
+    assert_eq!((what_if.join().unwrap(), solver.cost().unwrap()), ((Status::Optimal, 6), 5));
+}
