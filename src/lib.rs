@@ -42,11 +42,11 @@ mod translate;
 mod tuning;
 
 pub use error::{Error, Result};
-pub use format::public::*;
 pub use format::trace::Trace;
+pub use format::{Checked, Column, Content, Decimal, Fault, Format, Input, InputFormat, Instance, Statement, Units};
 pub use model::{Constraint, Cost, Expression, Goal, HardId, Literal, Objective, Relation, SoftId};
 pub use options::{Algorithm, Encoding, OptionInfo, Options, OracleKind, Ratio, Sharing, Techniques, Tuning};
-pub use solver::files::public::*;
+pub use solver::files::Loaded;
 pub use solver::questions::{Conflict, CostExplanation, Enumeration, Explanation, Optima, Solution};
 pub use solver::{Interrupter, Model, Observer, Progress, Replayed, Solver, Status, StopReason};
 pub use statistics::{Statistics, StrategyStatistics};

@@ -3,10 +3,10 @@
 use std::io;
 use std::path::Path;
 
-use corelax::{Content, Format, Solver};
+use corelax::{Format, Solver};
 
-use crate::arguments::Convert;
-use crate::output::{self, Failure};
+use super::arguments::Convert;
+use super::output::{self, Failure};
 
 pub fn run(solver: &mut Solver, arguments: &Convert) -> Result<i32, Failure> {
     let Convert { input, output, .. } = arguments;
@@ -15,17 +15,20 @@ pub fn run(solver: &mut Solver, arguments: &Convert) -> Result<i32, Failure> {
         return Err(Failure::Message(format!("{}: cannot tell which format to write: {advice}", output.display())));
     };
     solver.set_option("encoding", &arguments.encoding)?;
-    let Content::Instance(instance) = crate::read(input, arguments.maxsat)? else {
-        return Err(Failure::Message(format!("{}: this is a trace, not a problem", input.display())));
-    };
-    let loaded = solver.load_instance(instance)?;
+    let loaded = solver.load_input(arguments.reading.open(input)?)?;
     loaded.warnings().iter().for_each(output::warn);
     let to_stdout = output == Path::new("-");
     let offset = if to_stdout { solver.write_to(io::stdout().lock(), format) } else { solver.write(output, format) }?;
-    match (loaded.maximizes(), offset) {
-        (false, 0) => {}
-        (false, _) => output::note(format!("offset {offset}: the input's cost is the output's cost plus the offset")),
-        (true, _) => output::note(format!("offset {offset}: the input's value is -(the output's cost + the offset)")),
+    let sum = "the output's cost + the offset";
+    let sign = if loaded.maximizes() { "-" } else { "" };
+    match (loaded.scale(), loaded.maximizes()) {
+        (1, false) if offset == 0 => {}
+        (1, false) => output::note(format!("offset {offset}: the input's cost is the output's cost plus the offset")),
+        (1, true) => output::note(format!("offset {offset}: the input's value is -({sum})")),
+        (scale, _) => {
+            output::note(format!("offset {offset}, scale {scale}: the input's value is {sign}({sum}) / {scale}"))
+        }
     }
+    loaded.notes().iter().for_each(|note| output::note(format_args!("note: {note}")));
     Ok(0)
 }

@@ -1,64 +1,51 @@
-//! The `corelax` program: solves a file, replays a trace, or converts a problem.
+//! The `corelax` program: solves a file, replays a trace, converts a problem, or checks a solution.
 
 mod answer;
 mod arguments;
+mod check;
+mod checkpoint;
 mod convert;
+mod enumerate;
+mod explain;
+mod goals;
+mod listing;
 mod live;
 mod output;
 mod replay;
+mod run;
+mod session;
 mod solve;
 mod stop;
+mod thresholds;
 mod values;
+mod watcher;
 
+use std::ffi::OsString;
 use std::io;
 use std::path::Path;
 use std::process;
 use std::time::Instant;
 
-use arguments::{Run, Task};
-use corelax::{Content, Error, Input, Solver};
-use output::{Failure, Output};
-use stop::Stop;
+use arguments::Task;
+use corelax::{Input, Solver};
 
 fn main() {
+    main_with(std::env::args_os().collect())
+}
+
+/// The whole program. The first word is its name.
+pub fn main_with(words: Vec<OsString>) -> ! {
     let start = Instant::now();
     // The solver outlives the work and is never dropped: the system frees its memory much faster.
     let mut solver = Solver::new();
-    let outcome = match arguments::parse() {
-        Task::Run(arguments) => run(&mut solver, &arguments, start),
+    let outcome = match arguments::parse(&words) {
+        Task::Run(arguments) => run::run(&mut solver, &arguments, start),
         Task::Convert(arguments) => convert::run(&mut solver, &arguments),
+        Task::Check(arguments) => check::run(&arguments),
     };
     process::exit(output::exit_code(outcome))
 }
 
-fn read(file: &Path, maxsat: bool) -> corelax::Result<Content> {
-    let input = if file == Path::new("-") { Input::new(io::stdin().lock(), "<stdin>") } else { Input::open(file)? };
-    if maxsat { input.cnf_as_maxsat() } else { input }.read()
-}
-
-fn run(solver: &mut Solver, arguments: &Run, start: Instant) -> Result<i32, Failure> {
-    let mut options = solver.options().clone();
-    arguments.settings.iter().try_for_each(|(name, value)| options.set(name, value))?;
-    // The program's limit counts from its start, and covers reading and every solve of a trace.
-    let deadline = options.time_limit.take().and_then(|limit| start.checked_add(limit));
-    solver.set_options(options)?;
-    let output = Output { json: arguments.json, statistics: arguments.stats, start };
-    let stop = Stop::watch(deadline, output)?;
-    match read(&arguments.file, arguments.maxsat) {
-        Ok(Content::Instance(instance)) => {
-            let loaded = solver.load_instance(instance)?;
-            stop.end_reading();
-            loaded.warnings().iter().for_each(output::warn);
-            solve::run(solver, &loaded, &stop, output)
-        }
-        Ok(Content::Trace(trace)) => {
-            stop.end_reading();
-            replay::run(solver, &trace, &stop, output)
-        }
-        Ok(_) => Err(Failure::Message("the input is neither a problem nor a trace".into())),
-        Err(error) => {
-            stop.end_reading();
-            if let Error::Unsupported(reason) = &error { output.unsupported(reason) } else { Err(error.into()) }
-        }
-    }
+fn open(file: &Path) -> corelax::Result<Input<'static>> {
+    if file == Path::new("-") { Ok(Input::new(io::stdin().lock(), "<stdin>")) } else { Input::open(file) }
 }

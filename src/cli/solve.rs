@@ -1,73 +1,74 @@
 //! Solves one loaded problem.
 
-use std::io::{self, Write};
+use corelax::{Cost, Literal, Loaded, Solver};
 
-use corelax::{Cost, Loaded, Observer, Progress, Solver, Status};
+use super::answer::Answer;
+use super::live::LiveLine;
+use super::output::Failure;
+use super::session::Session;
+use super::values::Values;
+use super::watcher::Watcher;
 
-use crate::answer::{Answer, Verdict};
-use crate::live::LiveLine;
-use crate::output::{Failure, Output};
-use crate::stop::Stop;
-use crate::values::Values;
-
-/// Prints `o` lines as they come, and keeps the live line current.
-struct Reporter<'a> {
-    stop: &'a Stop,
-    loaded: &'a Loaded,
-    live: LiveLine,
-    prints_costs: bool,
-    printed: Option<Cost>,
-    written: io::Result<()>,
+/// What a solve found, which later questions do not change.
+pub struct Solved {
+    pub answer: Answer<'static>,
+    /// The model's true literals.
+    model: Option<Vec<Literal>>,
 }
 
-fn in_file_units(loaded: &Loaded, cost: Cost) -> Cost {
-    if loaded.maximizes() { -cost } else { cost }
-}
-
-impl Observer for Reporter<'_> {
-    fn should_stop(&mut self) -> bool {
-        self.stop.is_requested() || self.written.is_err()
-    }
-
-    fn wants_progress(&self) -> bool {
-        self.loaded.has_costs() && (self.prints_costs || self.live.is_shown())
-    }
-
-    fn on_progress(&mut self, progress: &Progress) {
-        let cost = progress.cost.map(|cost| in_file_units(self.loaded, cost));
-        self.live.show(|| {
-            let best = cost.map_or_else(|| "none".into(), |cost| cost.to_string());
-            let side = if self.loaded.maximizes() { "upper" } else { "lower" };
-            format!("{side} bound {}, best {best}", in_file_units(self.loaded, progress.lower_bound))
-        });
-        if let Some(cost) = cost.filter(|_| self.prints_costs && progress.is_new_model && self.written.is_ok()) {
-            self.written = self.live.around(|| writeln!(io::stdout(), "o {cost}"));
-            self.printed = Some(cost);
-        }
+impl Solved {
+    /// Returns the exit code.
+    pub fn print(self, session: &Session) -> Result<i32, Failure> {
+        let values = self.model.map(|model| Values::complete(session.solver, &session.loaded, model));
+        session.print(Answer { values, ..self.answer })
     }
 }
 
-pub fn run(solver: &mut Solver, loaded: &Loaded, stop: &Stop, output: Output) -> Result<i32, Failure> {
-    let live = LiveLine::new();
-    let mut reporter = Reporter { stop, loaded, live, prints_costs: !output.json, printed: None, written: Ok(()) };
-    let status = solver.solve_with(&mut reporter);
-    drop(reporter.live);
-    reporter.written?;
+pub fn search(session: &mut Session) -> Result<Solved, Failure> {
+    let (output, units) = (session.output, session.loaded.has_costs().then(|| session.loaded.units()));
+    let live = LiveLine::new(!output.quiet);
+    let mut watcher = Watcher::new(session.stop, &live, output, units);
+    let status = session.solver.try_solve_with(&mut watcher);
+    let (printed, status) = (watcher.finish()?, status?);
+    let (solver, loaded) = (&*session.solver, &session.loaded);
     verify(solver)?;
 
-    let stated = |cost: Option<Cost>| cost.filter(|_| loaded.has_costs()).map(|cost| in_file_units(loaded, cost));
-    let cost = stated(solver.cost().ok());
-    let violated = (output.json && loaded.soft_ids().len() > 0).then(|| solver.violated().ok()).flatten();
-    output.print(&Answer {
-        verdict: if status == Status::Optimal && !loaded.has_costs() { Verdict::Satisfiable } else { status.into() },
-        cost,
-        cost_is_printed: cost == reporter.printed,
+    let stated = |cost: Option<Cost>| units.zip(cost).map(|(units, cost)| units.value(cost));
+    let cost = solver.cost().ok();
+    let answer = Answer {
+        costs: stated(cost).into_iter().collect(),
+        cost_is_printed: cost == printed,
         bound: stated(solver.lower_bound().ok()),
-        values: solver.model().ok().map(|model| Values::new(solver, loaded, model)),
-        violated: violated.map(|ids| ids.iter().map(|id| id.get()).collect()),
-        statistics: Some(solver.statistics()),
-        ..Answer::default()
-    })
+        original: units.and(cost).and_then(|cost| loaded.original_value(cost)),
+        violated: (output.json && loaded.soft_ids().len() > 0).then(|| violated(solver, loaded)).flatten(),
+        ..session.answer(status)
+    };
+    Ok(Solved { answer, model: solver.model().ok().map(|model| model.literals().collect()) })
+}
+
+pub fn run(session: &mut Session) -> Result<i32, Failure> {
+    search(session)?.print(session)
+}
+
+/// Prints an answer for each solve of an iCNF file. The exit code is that of the last.
+pub fn run_steps(session: &mut Session) -> Result<i32, Failure> {
+    let mut code = 0;
+    for _ in 0..session.loaded.solve_count() {
+        code = if session.stop.is_requested() {
+            session.output.print(&Answer::default())?
+        } else {
+            session.solver.advance(&mut session.loaded)?;
+            run(session)?
+        };
+    }
+    Ok(code)
+}
+
+/// The soft constraints that are violated as the file states them. The solver has the negation of some.
+fn violated(solver: &Solver, loaded: &Loaded) -> Option<Vec<u64>> {
+    let (paid, negated) = (solver.violated().ok()?, loaded.negated_softs());
+    let is_violated = |id: &_| paid.binary_search(id).is_ok() != negated.binary_search(id).is_ok();
+    Some(loaded.soft_ids().filter(is_violated).map(|id| id.get()).collect())
 }
 
 /// A wrong model must never be printed, whatever went wrong in the search.

@@ -8,20 +8,21 @@ use std::{process, thread};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 
-use crate::answer::Answer;
-use crate::output::{self, Failure, Output};
+use super::answer::Answer;
+use super::output::{self, Failure, Output};
 
 pub struct Stop {
     requested: AtomicBool,
     /// A read can block for ever, so while this is true the watching thread answers and exits by itself.
     reading: Mutex<bool>,
+    deadline: Option<Instant>,
     output: Output,
 }
 
 impl Stop {
     pub fn watch(deadline: Option<Instant>, output: Output) -> Result<Arc<Self>, Failure> {
         let failure = |error| Failure::Message(format!("cannot watch for signals and the time limit: {error}"));
-        let stop = Arc::new(Self { requested: AtomicBool::new(false), reading: Mutex::new(true), output });
+        let stop = Arc::new(Self { requested: AtomicBool::new(false), reading: Mutex::new(true), deadline, output });
         let (mut signals, on_signal) = (Signals::new([SIGINT, SIGTERM]).map_err(failure)?, stop.clone());
         thread::Builder::new().spawn(move || signals.forever().for_each(|_| on_signal.request())).map_err(failure)?;
         if let Some(deadline) = deadline {
@@ -42,6 +43,10 @@ impl Stop {
 
     pub fn is_requested(&self) -> bool {
         self.requested.load(Ordering::Relaxed)
+    }
+
+    pub fn is_past_deadline(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     fn request(&self) {

@@ -33,12 +33,17 @@ impl Document {
 
     fn comments(&self, mark: char, legend: &Legend, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "{mark} offset {}", self.offset)?;
-        if self.offset != 0 && !legend.negated {
-            writeln!(out, "{mark} Add the offset to a cost in this file to get the cost in the original problem.")?;
-        }
         if legend.negated {
             writeln!(out, "{mark} negated")?;
+        }
+        if legend.decimals > 0 {
+            let (scale, sign) = (Cost::pow(10, legend.decimals), if legend.negated { "-" } else { "" });
+            writeln!(out, "{mark} scale {scale}")?;
+            writeln!(out, "{mark} The original problem has decimals: its value is {sign}(cost + offset) / scale.")?;
+        } else if legend.negated {
             writeln!(out, "{mark} The original problem maximises: its value is -(cost + offset).")?;
+        } else if self.offset != 0 {
+            writeln!(out, "{mark} Add the offset to a cost in this file to get the cost in the original problem.")?;
         }
         legend.names().try_for_each(|(name, variable)| writeln!(out, "{mark} name x{variable} {name}"))
     }
@@ -55,9 +60,19 @@ impl Document {
         self.clauses.iter().try_for_each(|clause| writeln!(out, "{}", Clause(clause)))
     }
 
+    /// The hints of the Pseudo-Boolean Competition. `intsize` is the number of bits in the largest sum of the absolute
+    /// values of one statement's numbers.
     fn counts(&self, out: &mut impl Write) -> io::Result<()> {
-        let constraints = self.clauses.len() + self.constraints.len() + self.soft_constraints.len();
-        write!(out, "* #variable= {} #constraint= {constraints}", self.variables.max(1))
+        let linear = || self.constraints.iter().chain(self.soft_constraints.iter().map(|soft| &soft.1));
+        let constraints = self.clauses.len() + linear().count();
+        let equalities = linear().filter(|constraint| constraint.is_equality && !constraint.terms.is_empty()).count();
+        let weights = self.soft_constraints.iter().map(|soft| soft.0.unsigned_abs()).sum();
+        let costs = [weights, self.objective.as_ref().map_or(0, Objective::magnitude), self.top.unwrap_or(0) as u128];
+        let of_clauses = self.clauses.iter().map(|clause| Linear::clause(clause).bits());
+        let of_costs = costs.map(|sum| u64::from(u128::BITS - sum.leading_zeros()));
+        let bits = linear().map(Linear::bits).chain(of_clauses).chain(of_costs).fold(1, u64::max);
+        let variables = self.variables.max(1);
+        write!(out, "* #variable= {variables} #constraint= {constraints} #equal= {equalities} intsize= {bits}")
     }
 
     fn hard_constraints(&self, out: &mut impl Write) -> io::Result<()> {

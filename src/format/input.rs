@@ -1,4 +1,4 @@
-//! Opens a file and tells its format by its content.
+//! Opens a file and hands it to the reader of its format.
 
 use std::fmt;
 use std::fs::File;
@@ -7,11 +7,10 @@ use std::path::Path;
 
 use super::scanner::{Scanner, read_error};
 use super::source::{Source, decode};
-use super::trace::{self, Trace};
-use super::{Format, Instance, dimacs, extension, opb, sum};
+use super::trace::Trace;
+use super::{InputFormat, Instance, detect};
 use crate::error::{Error, Result};
 use crate::memory::Watched;
-use crate::model::FlatLists;
 
 /// A file or a stream to be read. It may be compressed with gzip, xz or bzip2, and its content tells its format.
 ///
@@ -29,12 +28,32 @@ use crate::model::FlatLists;
 pub struct Input<'a> {
     source: Source<'a>,
     name: String,
-    cnf_as_maxsat: bool,
+    settings: Settings,
+}
+
+/// What the caller has asked of the readers.
+#[derive(Clone, Copy, Default)]
+pub struct Settings {
+    pub format: Option<InputFormat>,
+    /// The format of the name's extension, which counts only where the content leaves a doubt.
+    pub named: Option<InputFormat>,
+    pub cnf_as_maxsat: bool,
+    pub ignores_counts: bool,
+    pub stepwise: bool,
+    pub several_objectives: bool,
+    pub keeps_statements: bool,
+}
+
+impl Settings {
+    pub fn expected(self) -> Option<InputFormat> {
+        self.format.or(self.named)
+    }
 }
 
 /// What an [`Input`] holds.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "a file yields one, and callers match on it unboxed")]
 pub enum Content {
     /// One problem.
     Instance(Instance),
@@ -51,20 +70,73 @@ impl<'a> Input<'a> {
 
     /// A stream, which need not be buffered. `name` stands in messages, and its extension counts as a file's would.
     pub fn new(reader: impl Read + 'a, name: &str) -> Self {
-        Self { source: Box::new(reader), name: name.into(), cnf_as_maxsat: extension(name) == "wcnf" }
+        let settings = Settings { named: InputFormat::from_path(name), ..Settings::default() };
+        Self { source: Box::new(reader), name: name.into(), settings }
     }
 
-    /// Makes every clause under a `p cnf` header soft, with weight 1, as the extension `.wcnf` does.
+    /// Reads this format, whatever the name and the content suggest.
     #[must_use]
-    pub fn cnf_as_maxsat(self) -> Self {
-        Self { cnf_as_maxsat: true, ..self }
+    pub fn with_format(mut self, format: InputFormat) -> Self {
+        self.settings.format = Some(format);
+        self
+    }
+
+    /// Makes every clause of a CNF file soft, with weight 1, as the extension `.wcnf` does under a `p cnf` header.
+    #[must_use]
+    pub fn cnf_as_maxsat(mut self) -> Self {
+        self.settings.cnf_as_maxsat = true;
+        self
+    }
+
+    /// Reads a file with fewer constraints than its header promises, with a warning. Otherwise it counts as cut off.
+    #[must_use]
+    pub fn ignore_counts(mut self) -> Self {
+        self.settings.ignores_counts = true;
+        self
+    }
+
+    /// Leaves the clauses of an iCNF file to [`Solver::advance`](crate::Solver::advance), which goes from one of its
+    /// solves to the next. Otherwise loading adds all its clauses and none of its assumptions.
+    #[must_use]
+    pub fn stepwise(mut self) -> Self {
+        self.settings.stepwise = true;
+        self
+    }
+
+    /// Admits further `min:` and `max:` statements, which become the
+    /// [`later_objectives`](crate::Loaded::later_objectives).
+    #[must_use]
+    pub fn several_objectives(mut self) -> Self {
+        self.settings.several_objectives = true;
+        self
+    }
+
+    /// Keeps the line and the text of each constraint, for [`Instance::check`] and
+    /// [`Solver::load_guarded`](crate::Solver::load_guarded). That takes several times the memory.
+    #[must_use]
+    pub fn keep_statements(mut self) -> Self {
+        self.settings.keeps_statements = true;
+        self
     }
 
     /// Reads to the end.
     pub fn read(self) -> Result<Content> {
+        self.scan(detect::read)
+    }
+
+    /// Reads to the end, and refuses a trace.
+    pub fn read_instance(self) -> Result<Instance> {
+        let name = self.name.clone();
+        match self.read()? {
+            Content::Instance(instance) => Ok(instance),
+            Content::Trace(_) => Err(Error::wrong_content(Path::new(&name), "this is a trace, not a problem")),
+        }
+    }
+
+    pub(super) fn scan<T>(self, read: impl FnOnce(&mut Scanner, Settings) -> Result<T>) -> Result<T> {
         let source = decode(self.source).map_err(|error| read_error(self.name.clone(), 1, error))?;
         let mut scanner = Scanner::new(Box::new(Watched::new(source)), self.name);
-        let outcome = read(&mut scanner, self.cnf_as_maxsat);
+        let outcome = read(&mut scanner, self.settings);
         scanner.finish(outcome)
     }
 }
@@ -73,71 +145,4 @@ impl fmt::Debug for Input<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_struct("Input").field("name", &self.name).finish_non_exhaustive()
     }
-}
-
-/// The comments before the first statement.
-#[derive(Default)]
-struct Preamble {
-    first_star_comment: Option<String>,
-    first_c_line: Option<u64>,
-}
-
-impl Preamble {
-    fn read(scanner: &mut Scanner) -> Self {
-        let mut preamble = Self::default();
-        loop {
-            match scanner.skip_space(b'\n') {
-                Some(sum::COMMENT) => _ = preamble.first_star_comment.get_or_insert_with(|| scanner.preview()),
-                Some(dimacs::COMMENT) => _ = preamble.first_c_line.get_or_insert(scanner.line()),
-                _ => return preamble,
-            }
-            scanner.skip_line();
-        }
-    }
-}
-
-fn read(scanner: &mut Scanner, cnf_as_maxsat: bool) -> Result<Content> {
-    let preamble = Preamble::read(scanner);
-    let named = Format::from_path(scanner.name());
-    if scanner.eat_word("p") {
-        scanner.skip_blanks();
-        if scanner.eat_word("trace") {
-            return trace::read_versioned(scanner).map(Content::Trace);
-        }
-        return dimacs::read(scanner, cnf_as_maxsat).map(Content::Instance);
-    }
-
-    let first_line = scanner.line();
-    let mut clauses = FlatLists::default();
-    dimacs::hard_clauses(scanner, &mut clauses)?;
-    let at_end = scanner.peek().is_none();
-    if trace::at_call(scanner) || (at_end && extension(scanner.name()) == "trace") {
-        return trace::read(scanner, clauses).map(Content::Trace);
-    }
-    let expects_opb = preamble.first_star_comment.is_some() || matches!(named, Some(Format::Opb | Format::Wbo));
-    let is_empty = at_end && clauses.is_empty();
-    let mut instance = if clauses.is_empty() && if at_end { expects_opb } else { !at_weighted_clause(scanner) } {
-        let instance = opb::read(scanner, &preamble.first_star_comment.unwrap_or_default())?;
-        if let Some(line) = preamble.first_c_line {
-            return Err(scanner.error("expected a term such as '+2 x1': comments start with '*' here").at_line(line));
-        }
-        instance
-    } else if named == Some(Format::Cnf) && clauses.is_empty() && !at_end {
-        let cause = "the 'p cnf' header is missing: add it, or name the file .wcnf if lines start with weights";
-        return Err(scanner.error(cause).at_line(first_line));
-    } else {
-        dimacs::read_headless(scanner, clauses)?
-    };
-    if is_empty {
-        instance.warnings.push(format!("{}: the file states no constraint and no objective", scanner.name()));
-    }
-    Ok(Content::Instance(instance))
-}
-
-/// Both WCNF and OPB may start with a number, but only in WCNF does another one follow.
-fn at_weighted_clause(scanner: &mut Scanner) -> bool {
-    let is_numeric = |byte: &u8| byte.is_ascii_digit() || b"+-.,".contains(byte);
-    let bytes = scanner.ahead(1024);
-    let mut rest = bytes.iter().take(1024).skip_while(|byte| is_numeric(byte));
-    bytes.first().is_some_and(is_numeric) && rest.find(|byte| byte.is_ascii_graphic()).is_none_or(is_numeric)
 }

@@ -1,9 +1,10 @@
 //! Integers of any length, read quickly when they are short.
 
-use std::ops::Neg;
+use std::cmp::Ordering;
+use std::ops::{Add, Mul, Neg};
 
 use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::limits::NUMBER_LENGTH;
 use super::scanner::{Scanner, quote};
@@ -46,12 +47,63 @@ impl Integer {
         }
     }
 
-    #[inline]
-    pub fn reaches(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Small(a), Self::Small(b)) => a >= b,
-            _ => self.big() >= other.big(),
+    pub fn power_of_ten(exponent: u32) -> Self {
+        10_i64.checked_pow(exponent).map_or_else(|| BigInt::from(10).pow(exponent).into(), Self::Small)
+    }
+
+    /// A tenth of the number, if that is whole.
+    pub fn tenth(&self) -> Option<Self> {
+        match self {
+            Self::Small(number) => (number % 10 == 0).then_some(Self::Small(number / 10)),
+            Self::Big(number) => (&**number % 10_u8).is_zero().then(|| (&**number / 10_u8).into()),
         }
+    }
+
+    /// The result of the first operation if it fits, and otherwise that of the second.
+    #[inline]
+    fn combine(&self, other: &Self, small: fn(i64, i64) -> Option<i64>, big: fn(BigInt, BigInt) -> BigInt) -> Self {
+        let result = self.small().zip(other.small()).and_then(|(a, b)| small(a, b));
+        result.map_or_else(|| big(self.big(), other.big()).into(), Self::Small)
+    }
+}
+
+impl Ord for Integer {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self, other) {
+            (Self::Small(a), Self::Small(b)) => a.cmp(b),
+            _ => self.big().cmp(&other.big()),
+        }
+    }
+}
+
+impl PartialOrd for Integer {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Add for &Integer {
+    type Output = Integer;
+
+    #[inline]
+    fn add(self, other: Self) -> Integer {
+        self.combine(other, i64::checked_add, Add::add)
+    }
+}
+
+impl Mul for &Integer {
+    type Output = Integer;
+
+    #[inline]
+    fn mul(self, other: Self) -> Integer {
+        self.combine(other, i64::checked_mul, Mul::mul)
+    }
+}
+
+impl From<i128> for Integer {
+    fn from(number: i128) -> Self {
+        i64::try_from(number).map_or_else(|_| Self::Big(Box::new(number.into())), Self::Small)
     }
 }
 
@@ -109,7 +161,6 @@ impl Scanner<'_> {
                 self.advance(1);
                 Some(sign == b'-')
             }
-            0x80.. => self.eat("\u{2212}").then_some(true),
             _ => None,
         }
     }
@@ -133,28 +184,31 @@ impl Scanner<'_> {
     }
 
     fn unusual_digits(&mut self, what: &str) -> Result<Integer> {
-        let mut digits = String::new();
-        while let Some(digit @ b'0'..=b'9') = self.peek() {
-            if digits.len() == NUMBER_LENGTH {
-                return Err(self.error(format!("a number has more than {NUMBER_LENGTH} digits, which is the limit")));
-            }
-            digits.push(char::from(digit));
-            self.advance(1);
+        let length = self.find(0, |byte| !byte.is_ascii_digit());
+        if length > NUMBER_LENGTH {
+            return Err(self.error(format!("a number has more than {NUMBER_LENGTH} digits, which is the limit")));
         }
-        if digits.is_empty() {
-            return Err(self.expected(what));
-        }
-        // `2x1` is a term, but `1e3`, `0.5`, `1,000` and `3-4` must not be read as their first part.
-        match self.ahead(2) {
-            [b'x', b'1'..=b'9', ..] if digits != "0" => {}
+        let number = match &self.ahead(length)[..length] {
+            digits if (1..=18).contains(&length) => Some(Integer::Small(leading_digits(digits).0)),
+            digits => BigInt::parse_bytes(digits, 10).map(Integer::from),
+        };
+        let number = number.ok_or_else(|| self.expected(what))?;
+        self.end_number(length, what, "a whole number").map(|()| number)
+    }
+
+    /// Passes a number of this length. `2x1` is a term, but `2y`, `1,000` and `3-4` must not be read as their first part.
+    pub fn end_number(&mut self, length: usize, what: &str, kind: &str) -> Result<()> {
+        let (digits, rest) = self.ahead(length + 2).split_at(length);
+        match rest {
+            [b'x' | b'X', b'1'..=b'9', ..] if digits != b"0" => {}
             [next, ..] if next.is_ascii_alphabetic() || b".,_'/+-".contains(next) => {
-                let word = digits + self.preview().split([' ', '\t', ';', ']']).next().unwrap_or_default();
-                return Err(self.error(format!("expected {what}, found {}, which is not a whole number", quote(&word))));
+                let word = quote(self.preview().split([' ', '\t', ';', ']']).next().unwrap_or_default());
+                return Err(self.error(format!("expected {what}, found {word}, which is not {kind}")));
             }
             _ => {}
         }
-        let number = digits.parse().map(Integer::Small).ok();
-        number.or_else(|| digits.parse::<BigInt>().ok().map(Integer::from)).ok_or_else(|| self.expected(what))
+        self.advance(length);
+        Ok(())
     }
 
     /// A DIMACS literal, or `None` for 0.

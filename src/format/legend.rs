@@ -1,8 +1,11 @@
 //! What loaded files meant. `x7` is variable 7; any other name gets a number that nothing else uses.
 
+use std::ops::RangeInclusive;
+
 use indexmap::IndexMap;
 
 use super::integer::leading_digits;
+use super::names::numbered_name;
 use crate::model::Literal;
 
 #[derive(Clone, Debug, Default)]
@@ -11,6 +14,10 @@ pub struct Legend {
     names: IndexMap<Box<str>, Literal>,
     /// Whether the objective came from a file that maximises.
     pub negated: bool,
+    /// The decimal places of the costs in the last file that had any costs.
+    pub decimals: u32,
+    /// The variables that stand for nothing in their file, in ascending order.
+    pub auxiliaries: Vec<RangeInclusive<u32>>,
 }
 
 impl Legend {
@@ -20,8 +27,12 @@ impl Legend {
     }
 
     pub fn variable(&self, name: &str) -> Option<Literal> {
-        let numbered = numbered(name.as_bytes()).filter(|found| found.1 == name.len());
-        numbered.map(|found| found.0).or_else(|| self.names.get(name).copied())
+        numbered_name(name.as_bytes()).or_else(|| self.names.get(name).copied())
+    }
+
+    pub fn is_auxiliary(&self, literal: Literal) -> bool {
+        let index = self.auxiliaries.partition_point(|range| *range.end() < literal.variable());
+        self.auxiliaries.get(index).is_some_and(|range| range.contains(&literal.variable()))
     }
 
     pub fn name(&self, literal: Literal) -> Option<&str> {

@@ -4,6 +4,8 @@
 pub const LINE_LENGTH: u64 = 1 << 30;
 /// Digits in one number. Converting them takes quadratic time.
 pub const NUMBER_LENGTH: usize = 100_000;
+/// The power of ten that a number's digits may be shifted by. Scaling makes its whole sum that much longer.
+pub const EXPONENT: i64 = 1000;
 /// Bytes in one variable name.
 pub const NAME_LENGTH: usize = 4096;
 /// Bytes that a compressed file may expand to.

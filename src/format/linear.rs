@@ -38,6 +38,20 @@ impl Linear {
         Self::at_least(literals.iter().map(|&literal| (1.into(), literal)), 1.into())
     }
 
+    /// The bits in the sum of the absolute values of the numbers that are written.
+    pub fn bits(&self) -> u64 {
+        match self.terms[..] {
+            [] => u64::from(1 + self.empty_bound() / 2),
+            _ => (self.terms.iter().map(|term| term.0.abs()).sum::<BigInt>() + self.bound.abs()).bits(),
+        }
+    }
+
+    /// The grammar has no empty sum, so `+1 x1` is written with a bound that it always or never reaches.
+    fn empty_bound(&self) -> u8 {
+        let holds = if self.is_equality { self.bound.is_zero() } else { !self.bound.is_positive() };
+        if holds { 0 } else { 2 }
+    }
+
     /// The inequality that faces the other way.
     pub fn reversed(&self) -> Self {
         let terms = self.terms.iter().map(|(coefficient, variable)| (-coefficient, *variable)).collect();
@@ -61,9 +75,7 @@ impl Linear {
 impl Display for Linear {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         if self.terms.is_empty() {
-            // The grammar has no empty sum.
-            let holds = if self.is_equality { self.bound.is_zero() } else { !self.bound.is_positive() };
-            return write!(f, "+1 x1 >= {} ;", if holds { 0 } else { 2 });
+            return write!(f, "+1 x1 >= {} ;", self.empty_bound());
         }
         self.terms.iter().try_for_each(|(coefficient, variable)| term(f, coefficient, &[*variable]))?;
         write!(f, "{} {} ;", if self.is_equality { "=" } else { ">=" }, self.bound)

@@ -1,30 +1,49 @@
 //! Files: readers and writers.
 
+mod check;
+mod decimal;
+mod detect;
 mod dimacs;
 mod document;
 mod input;
+mod input_format;
 mod instance;
 mod integer;
 mod legend;
 mod limits;
 mod linear;
+pub mod logic;
+mod lookalikes;
+mod mip;
+mod names;
 mod opb;
 mod replace;
 mod scanner;
+mod solution;
 mod source;
+mod statement;
 mod sum;
+mod terms;
 mod text;
 pub mod trace;
+mod units;
 
 use std::fmt;
 use std::path::Path;
 
+pub use check::{Checked, Fault};
+pub use decimal::Decimal;
 pub use document::Document;
+use input::Settings;
 pub use input::{Content, Input};
-pub use instance::Instance;
+pub use input_format::InputFormat;
+pub use instance::{Instance, Solves};
 pub use legend::Legend;
 pub use linear::Linear;
-pub use replace::replace;
+pub use mip::Column;
+pub use replace::{compress, replace};
+pub use statement::Statement;
+pub use units::{Rescaling, Units};
 
 /// A file format for problems.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -70,9 +89,4 @@ fn extension(name: &str) -> String {
     let name = name.to_ascii_lowercase();
     let name = [".gz", ".xz", ".bz2"].iter().find_map(|suffix| name.strip_suffix(suffix)).unwrap_or(&name);
     name.rsplit_once('.').map_or_else(String::new, |parts| parts.1.into())
-}
-
-/// What the crate exports.
-pub mod public {
-    pub use super::{Content, Format, Input, Instance};
 }

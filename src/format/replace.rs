@@ -9,8 +9,7 @@ type Fill<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
 
 /// Compresses the text if the path ends in `.gz`, `.xz` or `.bz2`.
 pub fn replace(path: &Path, fill: Fill) -> io::Result<()> {
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-    let write = |file| compress(file, &extension, fill);
+    let write = |file| compress(file, path, fill);
     let existing = fs::symlink_metadata(path).ok();
     // Devices, pipes and links are written through, not replaced.
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
@@ -26,8 +25,9 @@ pub fn replace(path: &Path, fill: Fill) -> io::Result<()> {
     outcome.inspect_err(|_| _ = fs::remove_file(&partial))
 }
 
-fn compress(mut file: File, extension: &str, fill: Fill) -> io::Result<()> {
-    match extension {
+/// Compresses the text as the name's extension asks.
+pub fn compress(mut file: impl Write, name: &Path, fill: Fill) -> io::Result<()> {
+    match name.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase().as_str() {
         "gz" => filled(flate2::write::GzEncoder::new(file, Default::default()), fill)?.finish().map(drop),
         "bz2" => filled(bzip2::write::BzEncoder::new(file, Default::default()), fill)?.finish().map(drop),
         "xz" => {

@@ -1,4 +1,4 @@
-//! A window on the text that counts lines and words errors. No line is ever held whole.
+//! A window on the text that counts lines and words errors. It grows only where a reader looks far ahead.
 
 use std::fmt::Display;
 use std::io::{self, ErrorKind};
@@ -9,13 +9,12 @@ use crate::error::{Error, Result};
 
 const WINDOW: usize = 1 << 16;
 
-/// What editors and web pages put for a space, and the byte-order mark.
-const WIDE_BLANKS: [&str; 5] = ["\u{a0}", "\u{feff}", "\u{2009}", "\u{202f}", "\u{3000}"];
-
 pub struct Scanner<'a> {
     source: Source<'a>,
     name: String,
-    window: Box<[u8]>,
+    window: Vec<u8>,
+    /// The bytes before the window.
+    passed: u64,
     position: usize,
     end: usize,
     line: u64,
@@ -32,7 +31,8 @@ impl<'a> Scanner<'a> {
         Self {
             source,
             name,
-            window: vec![0; WINDOW].into(),
+            window: vec![0; WINDOW],
+            passed: 0,
             position: 0,
             end: 0,
             line: 1,
@@ -51,6 +51,11 @@ impl<'a> Scanner<'a> {
         self.line
     }
 
+    /// How many bytes have been passed.
+    pub fn offset(&self) -> u64 {
+        self.passed + self.position as u64
+    }
+
     #[inline]
     pub fn peek(&mut self) -> Option<u8> {
         self.ahead(1).first().copied()
@@ -63,6 +68,21 @@ impl<'a> Scanner<'a> {
             self.fetch(count);
         }
         &self.window[self.position..self.end]
+    }
+
+    /// How far ahead the first byte from `start` on is that `ends` accepts, or else the end of the text.
+    #[inline]
+    pub fn find(&mut self, mut start: usize, mut ends: impl FnMut(u8) -> bool) -> usize {
+        loop {
+            let bytes = self.ahead(start + 1);
+            if bytes.len() <= start {
+                return bytes.len();
+            }
+            match bytes[start..].iter().position(|&byte| ends(byte)) {
+                Some(length) => return start + length,
+                None => start = bytes.len(),
+            }
+        }
     }
 
     /// Passes bytes that `ahead` has shown and that include no line break.
@@ -90,38 +110,30 @@ impl<'a> Scanner<'a> {
     pub fn skip_blanks(&mut self) -> Option<u8> {
         loop {
             match self.peek()? {
-                b' ' | b'\t' | 0x0b | 0x0c | 0x1a => self.advance(1),
-                0x80.. if self.eat_wide_blank() => {}
+                byte if is_blank(byte) => self.advance(1),
                 byte => return Some(byte),
             }
         }
     }
 
-    #[cold]
-    pub fn eat_wide_blank(&mut self) -> bool {
-        WIDE_BLANKS.iter().any(|blank| self.eat(blank))
-    }
-
-    /// Whether a character beyond ASCII comes next that only separates words.
-    pub fn at_wide_blank(&mut self) -> bool {
-        let next = self.ahead(3);
-        WIDE_BLANKS.iter().any(|blank| next.starts_with(blank.as_bytes()))
-    }
-
-    /// Passes spaces, line breaks and comments, which start with `comment`, and returns the next byte.
+    /// Passes spaces, line breaks and comments, which start with `comment` in either case, and returns the next byte.
     #[inline]
     pub fn skip_space(&mut self, comment: u8) -> Option<u8> {
         loop {
             match self.skip_blanks()? {
-                b'\n' => {
-                    self.advance(1);
-                    // A fault at the end of the file belongs to its last line.
-                    self.line += u64::from(self.peek().is_some());
-                }
-                byte if byte == comment => self.skip_line(),
+                b'\n' => self.skip_line_break(),
+                byte if byte.to_ascii_lowercase() == comment => self.skip_line(),
                 byte => return Some(byte),
             }
         }
+    }
+
+    /// Passes the line break that comes next.
+    #[inline]
+    pub fn skip_line_break(&mut self) {
+        self.advance(1);
+        // A fault at the end of the file belongs to its last line.
+        self.line += u64::from(self.peek().is_some());
     }
 
     /// Goes to the line's break.
@@ -154,7 +166,14 @@ impl<'a> Scanner<'a> {
             None => "the end of the file: it may be cut off".into(),
             Some(b'\n') => "the end of the line".into(),
             Some(0) => "a zero byte: this is not a text file, or it is damaged".into(),
-            Some(_) => quote(self.preview().split(' ').next().unwrap_or_default()),
+            Some(_) => {
+                let preview = self.preview();
+                let word = preview.split(' ').next().unwrap_or_default();
+                match word.chars().find(|&symbol| !symbol.is_ascii() && symbol != char::REPLACEMENT_CHARACTER) {
+                    Some(symbol) => format!("{}, which has U+{:04X}", quote(word), u32::from(symbol)),
+                    None => quote(word),
+                }
+            }
         };
         self.error(format!("expected {what}, found {found}"))
     }
@@ -173,36 +192,55 @@ impl<'a> Scanner<'a> {
         if self.exhausted {
             return;
         }
-        self.window.copy_within(self.position..self.end, 0);
-        (self.position, self.end) = (0, self.end - self.position);
+        if self.position > 0 {
+            self.window.copy_within(self.position..self.end, 0);
+            self.passed += self.position as u64;
+            (self.position, self.end) = (0, self.end - self.position);
+        }
         while self.end < count && !self.exhausted {
-            if let Err(error) = self.source.read(&mut self.window[self.end..]).and_then(|length| self.accept(length)) {
+            if let Err(error) = self.read() {
                 (self.exhausted, self.failure) = (true, Some(error));
             }
         }
     }
 
-    fn accept(&mut self, length: usize) -> io::Result<()> {
-        let fresh = &mut self.window[self.end..self.end + length];
-        if self.after_return || fresh.contains(&b'\r') {
-            for byte in fresh.iter_mut() {
-                let after_return = std::mem::replace(&mut self.after_return, *byte == b'\r');
-                match *byte {
-                    b'\r' => *byte = b'\n',
-                    b'\n' if after_return => *byte = b' ',
-                    _ => {}
-                }
-            }
+    fn read(&mut self) -> io::Result<()> {
+        if self.end == self.window.len() {
+            self.window.try_reserve(WINDOW)?;
+            self.window.resize(self.end + WINDOW, 0);
         }
+        let room = (self.window.len() - self.end).min(WINDOW);
+        let length = self.source.read(&mut self.window[self.end..][..room])?;
+        self.accept(length)
+    }
+
+    fn accept(&mut self, length: usize) -> io::Result<()> {
+        self.exhausted = length == 0;
+        let mut fresh = &mut self.window[self.end..self.end + length];
+        if self.after_return || fresh.contains(&b'\r') {
+            let mut kept = 0;
+            for index in 0..length {
+                let byte = fresh[index];
+                let after_return = std::mem::replace(&mut self.after_return, byte == b'\r');
+                fresh[kept] = if byte == b'\r' { b'\n' } else { byte };
+                kept += usize::from(byte != b'\n' || !after_return);
+            }
+            fresh = &mut fresh[..kept];
+        }
+        let length = fresh.len();
         self.line_length = if fresh.contains(&b'\n') { 0 } else { self.line_length + length as u64 };
         if self.line_length > LINE_LENGTH {
             let cause = format!("the line is longer than {} GiB, which is the limit", LINE_LENGTH >> 30);
             return Err(io::Error::new(ErrorKind::FileTooLarge, cause));
         }
         self.end += length;
-        self.exhausted = length == 0;
         Ok(())
     }
+}
+
+#[inline]
+pub fn is_blank(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t' | 0x0b | 0x0c | 0x1a)
 }
 
 pub fn read_error(file: String, line: u64, error: io::Error) -> Error {

@@ -4,15 +4,18 @@ use std::cell::Cell;
 use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
 use std::rc::Rc;
 
+use bzip2::bufread::BzDecoder;
+use flate2::bufread::GzDecoder;
 use lzma_rust2::XzReader;
 
 use super::limits::{EXPANDED_SIZE, EXPANSION_RATIO, FREE_EXPANSION, XZ_MEMORY_KIB};
+use super::lookalikes::Plain;
 
 pub type Source<'a> = Box<dyn Read + 'a>;
 
 /// Errors of kind `InvalidData` are faults of the content, and those of kind `FileTooLarge` are limits.
 pub fn decode(source: Source) -> io::Result<Source> {
-    widen(decompress(Box::new(Uninterrupted(source)))?)
+    Ok(Box::new(Plain::new(widen(decompress(Box::new(Uninterrupted(source)))?)?)))
 }
 
 /// Retries a read that a signal interrupted, which a decoder could not resume.
@@ -45,8 +48,10 @@ fn decompress(source: Source) -> io::Result<Source> {
     let consumed = Rc::new(Cell::new(0));
     let counted = |source| BufReader::new(Counted { source, count: consumed.clone() });
     let (method, decoder): (_, Source) = match head[..] {
-        [0x1f, 0x8b, ..] => ("gzip", Box::new(flate2::bufread::MultiGzDecoder::new(counted(source)))),
-        [b'B', b'Z', b'h', ..] => ("bzip2", Box::new(bzip2::bufread::MultiBzDecoder::new(counted(source)))),
+        [0x1f, 0x8b, ..] => ("gzip", Box::new(Members::new(counted(source), GzDecoder::new, GzDecoder::into_inner))),
+        [b'B', b'Z', b'h', ..] => {
+            ("bzip2", Box::new(Members::new(counted(source), BzDecoder::new, BzDecoder::into_inner)))
+        }
         [0xfd, b'7', b'z', b'X', b'Z', 0] => {
             ("xz", Box::new(XzReader::new_mem_limit(counted(source), true, XZ_MEMORY_KIB)))
         }
@@ -55,6 +60,37 @@ fn decompress(source: Source) -> io::Result<Source> {
         _ => return Ok(source),
     };
     Ok(Box::new(Expansion { method, decoder, consumed, produced: 0 }))
+}
+
+/// Compressed members one after another. Tapes and block devices pad them with zeros.
+struct Members<R, D> {
+    decoder: Option<D>,
+    open: fn(R) -> D,
+    close: fn(D) -> R,
+}
+
+impl<R, D> Members<R, D> {
+    fn new(source: R, open: fn(R) -> D, close: fn(D) -> R) -> Self {
+        Self { decoder: Some(open(source)), open, close }
+    }
+}
+
+impl<R: BufRead, D: Read> Read for Members<R, D> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(mut decoder) = self.decoder.take() {
+            let length = decoder.read(buffer)?;
+            if length > 0 || buffer.is_empty() {
+                self.decoder = Some(decoder);
+                return Ok(length);
+            }
+            let mut source = (self.close)(decoder);
+            while let zeros @ 1.. = source.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
+                source.consume(zeros);
+            }
+            self.decoder = (!source.fill_buf()?.is_empty()).then(|| (self.open)(source));
+        }
+        Ok(0)
+    }
 }
 
 struct Counted<'a> {

@@ -2,39 +2,29 @@
 
 use indexmap::IndexSet;
 
-use super::integer::{Integer, leading_digits};
+use super::Decimal;
+use super::integer::leading_digits;
 use super::legend::numbered;
 use super::limits::NAME_LENGTH;
-use super::scanner::{Scanner, quote};
+use super::names::{checked, free_variable, numbered_name, require_numbers};
+use super::scanner::Scanner;
+use super::terms::{Comparison, Terms};
 use crate::error::{Error, Result};
-use crate::model::{Constraint, FlatLists, General, Literal, Objective, Relation, Shape};
+use crate::model::{Constraint, Literal, Objective};
 
 pub const COMMENT: u8 = b'*';
 
-/// Each spelling with its relation, and what a strict one adds to the bound. A prefix comes after what it starts.
-const RELATIONS: [(&str, Relation, i8); 13] = [
-    (">=", Relation::AtLeast, 0),
-    ("<=", Relation::AtMost, 0),
-    ("==", Relation::Equal, 0),
-    ("=>", Relation::AtLeast, 0),
-    ("=<", Relation::AtMost, 0),
-    ("=", Relation::Equal, 0),
-    ("!=", Relation::NotEqual, 0),
-    ("<>", Relation::NotEqual, 0),
-    (">", Relation::AtLeast, 1),
-    ("<", Relation::AtMost, -1),
-    ("≥", Relation::AtLeast, 0),
-    ("≤", Relation::AtMost, 0),
-    ("≠", Relation::NotEqual, 0),
-];
+pub const OBJECTIVE_END: &str = "a term such as '+2 x1', or the ';' that ends the objective";
+pub const CONSTRAINT_END: &str = "';' after the constraint's bound";
 
 #[derive(Default)]
 pub struct SumReader {
-    /// The variable with the name at index `i` is numbered `i32::MAX - i` for now.
+    /// The variable with the name at index `i` is placeholder `i` for now.
     pub free_names: IndexSet<Box<str>>,
     pub highest_numbered: u32,
-    coefficients: Vec<Integer>,
-    products: FlatLists<Literal>,
+    pub(super) terms: Terms,
+    /// Whether a sum ends with its line.
+    pub(super) stays_in_line: bool,
     product: Vec<Literal>,
     name: Vec<u8>,
 }
@@ -42,75 +32,63 @@ pub struct SumReader {
 impl SumReader {
     /// Reads a constraint and its `;`.
     pub fn constraint(&mut self, scanner: &mut Scanner) -> Result<Constraint> {
-        self.terms(scanner, false)?;
-        let Some(&(_, relation, step)) = RELATIONS.iter().find(|relation| scanner.eat(relation.0)) else {
+        self.sum(scanner, false)?;
+        let constraint = self.right_side(scanner)?;
+        end(scanner, CONSTRAINT_END).map(|()| constraint)
+    }
+
+    /// Reads an objective in whole numbers, and its `;`.
+    pub fn objective(&mut self, scanner: &mut Scanner, negated: bool) -> Result<Objective> {
+        self.sum(scanner, true)?;
+        end(scanner, OBJECTIVE_END)?;
+        match self.terms.objective(negated) {
+            Some((objective, 0)) => Ok(objective),
+            Some(_) => Err(scanner.error("a coefficient of this objective is not a whole number")),
+            None => Err(scanner.unsupported(Error::CostOverflow)),
+        }
+    }
+
+    /// Reads the relation and the bound that make the last sum a constraint.
+    pub(super) fn right_side(&mut self, scanner: &mut Scanner) -> Result<Constraint> {
+        let Some(comparison) = Comparison::read(scanner) else {
             return Err(scanner.expected("a term such as '+2 x1', or a relation such as '>='"));
         };
-        scanner.skip_space(COMMENT);
-        let negative = scanner.sign() == Some(true);
-        scanner.skip_blanks();
-        let bound = scanner.digits("the constraint's bound")?;
-        let bound = if negative { -bound } else { bound };
-        let bound = if step == 0 { bound } else { (bound.big() + step).into() };
-        end(scanner, "';' after the constraint's bound")?;
-
-        let is_linear = self.products.item_count() == self.coefficients.len()
-            && self.coefficients.iter().all(|coefficient| coefficient.small().is_some());
-        Ok(Constraint(match bound.small() {
-            Some(bound) if is_linear => {
-                let literals = self.products.items(0..self.products.len());
-                let terms = self.coefficients.iter().zip(literals).map(|term| (term.0.small().unwrap_or(0), *term.1));
-                Shape::Linear { terms: terms.collect(), relation, bound }
-            }
-            _ => {
-                let terms =
-                    self.coefficients.iter().zip(self.products.iter()).map(|term| (term.0.big(), term.1.into()));
-                Shape::General(Box::new(General { terms: terms.collect(), relation, bound: bound.big() }))
-            }
-        }))
+        self.skip_space(scanner);
+        Ok(self.terms.constraint(comparison, &scanner.decimal("the constraint's bound")?))
     }
 
-    /// Reads an objective and its `;`. A term without a variable is a constant.
-    pub fn objective(&mut self, scanner: &mut Scanner, negated: bool) -> Result<Objective> {
-        self.terms(scanner, true)?;
-        end(scanner, "a term such as '+2 x1', or the ';' that ends the objective")?;
-        let mut objective = Objective::default();
-        for (coefficient, product) in self.coefficients.drain(..).zip(self.products.iter()) {
-            let cost = scanner.cost(&if negated { -coefficient } else { coefficient })?;
-            match *product {
-                [] => {
-                    let offset = objective.offset.checked_add(cost);
-                    objective.offset = offset.ok_or_else(|| scanner.unsupported(Error::CostOverflow))?;
-                }
-                [literal] => objective.terms.push((cost, literal)),
-                _ => objective.products.push((cost, product.into())),
-            }
-        }
-        Ok(objective)
-    }
-
-    fn terms(&mut self, scanner: &mut Scanner, with_constants: bool) -> Result<()> {
-        self.coefficients.clear();
-        self.products.truncate(0);
+    /// Reads `terms`. The first needs no sign, none needs a coefficient, and a constant has no variable.
+    pub(super) fn sum(&mut self, scanner: &mut Scanner, with_constants: bool) -> Result<()> {
+        self.terms.clear();
         loop {
-            scanner.skip_space(COMMENT);
+            self.skip_space(scanner);
             self.plain_terms(scanner);
-            scanner.skip_space(COMMENT);
+            self.skip_space(scanner);
             let sign = scanner.sign();
-            let coefficient = match scanner.skip_space(COMMENT) {
-                Some(b'0'..=b'9') => scanner.digits("a coefficient")?,
-                _ if sign.is_none() => return Ok(()),
-                _ if at_literal(scanner) => Integer::Small(1),
-                _ => return Err(scanner.expected("a coefficient after the sign")),
+            self.skip_space(scanner);
+            let coefficient = if scanner.at_number() {
+                scanner.unsigned_decimal("a coefficient")?
+            } else if at_literal(scanner) {
+                Decimal::ONE
+            } else {
+                return sign.map_or(Ok(()), |_| Err(scanner.expected("a coefficient after the sign")));
             };
-            self.coefficients.push(if sign == Some(true) { -coefficient } else { coefficient });
             self.product(scanner)?;
             // Digits after a lone number are more likely its thousands than a new term.
-            if self.product.is_empty() && (!with_constants || matches!(scanner.peek(), Some(b'0'..=b'9'))) {
+            if self.product.is_empty() && (!with_constants || scanner.at_number()) {
                 return Err(scanner.expected("a variable after the coefficient"));
             }
-            self.products.push(&self.product);
+            self.terms.push(if sign == Some(true) { -coefficient } else { coefficient }, &self.product);
         }
+    }
+
+    #[inline]
+    fn skip_space(&self, scanner: &mut Scanner) {
+        if self.stays_in_line {
+            scanner.skip_blanks()
+        } else {
+            scanner.skip_space(COMMENT)
+        };
     }
 
     /// The usual case, without the scanner's bookkeeping. With free names, each number must be checked against them.
@@ -119,8 +97,7 @@ impl SumReader {
         while self.free_names.is_empty()
             && let Some((coefficient, literal, length)) = plain_term(&bytes[done..])
         {
-            self.coefficients.push(Integer::Small(coefficient));
-            self.products.push(&[literal]);
+            self.terms.push(Decimal::whole(coefficient), &[literal]);
             self.highest_numbered = self.highest_numbered.max(literal.variable());
             done += length;
         }
@@ -133,7 +110,7 @@ impl SumReader {
         if scanner.skip_blanks() == Some(b'*') {
             scanner.advance(1);
         }
-        scanner.skip_space(COMMENT);
+        self.skip_space(scanner);
         while at_literal(scanner) {
             let negated = scanner.eat("~");
             let variable = self.variable(scanner)?;
@@ -144,7 +121,7 @@ impl SumReader {
                     return Err(scanner.error("'*' after a variable could be a product or a comment: remove it"));
                 }
             }
-            scanner.skip_space(COMMENT);
+            self.skip_space(scanner);
         }
         Ok(())
     }
@@ -160,49 +137,60 @@ impl SumReader {
             }
             _ => self.named_variable(scanner)?,
         };
-        if self.highest_numbered as usize + self.free_names.len() > i32::MAX as usize {
-            return Err(scanner.error(format!("variable numbers run past {}, which is the limit", i32::MAX)));
-        }
-        Ok(variable)
+        require_numbers(self.highest_numbered as usize + self.free_names.len(), scanner).map(|()| variable)
     }
 
     fn named_variable(&mut self, scanner: &mut Scanner) -> Result<Literal> {
-        scanner.skip_blanks();
+        let is_quoted = scanner.skip_blanks() == Some(b'"');
         if scanner.peek() == Some(b'~') || !at_literal(scanner) {
             return Err(scanner.expected("a variable after '~'"));
         }
         self.name.clear();
+        if is_quoted { self.quoted_name(scanner) } else { self.bare_name(scanner) }?;
+        // A Cyrillic letter that looks the same, as a changed keyboard layout types it.
+        if let Some(digits) = self.name.strip_prefix("\u{445}".as_bytes())
+            && matches!(digits, [b'1'..=b'9', ..])
+            && digits.iter().all(u8::is_ascii_digit)
+        {
+            self.name.splice(..2, *b"x");
+        }
+        if let Some(variable) = numbered_name(&self.name) {
+            self.highest_numbered = self.highest_numbered.max(variable.variable());
+            return Ok(variable);
+        }
+        free_variable(&mut self.free_names, checked(&self.name, is_quoted, scanner)?, scanner)
+    }
+
+    fn quoted_name(&mut self, scanner: &mut Scanner) -> Result<()> {
+        let end = scanner.find(1, |byte| matches!(byte, b'"' | b'\n'));
+        let [_, name @ .., b'"'] = scanner.ahead(end + 1).get(..=end).unwrap_or_default() else {
+            return Err(scanner.error("a quoted name has no closing '\"' in its line: the file may be cut off"));
+        };
+        self.name.extend(name.iter().take(NAME_LENGTH + 1));
+        scanner.advance(end + 1);
+        if self.name.is_empty() { Err(scanner.error("a quoted name is empty")) } else { Ok(()) }
+    }
+
+    fn bare_name(&mut self, scanner: &mut Scanner) -> Result<()> {
         let mut depth = 0_usize;
-        while let Some(byte) = scanner.peek() {
+        while let Some(byte) = scanner.peek().filter(|_| self.name.len() <= NAME_LENGTH) {
             match byte {
                 b'[' | b'(' | b'{' => depth += 1,
                 b']' | b')' | b'}' if depth > 0 => depth -= 1,
                 b',' | b'-' | b'+' | b':' if depth > 0 => {}
-                b'0'..=b'9' | b'.' | b'#' | b'$' | b'@' | b'\'' | b'"' | b'\\' | b'^' => {}
+                b'0'..=b'9' | b'.' | b'#' | b'$' | b'@' | b'\'' | b'\\' | b'^' => {}
                 // `x1-x2` is a difference, and `lib-a` could be one too.
-                b'-' if !is_numbered(&self.name) => {
-                    return Err(scanner.error("'-' after a name could be part of it or a minus: use '_' or a space"));
+                b'-' if numbered_name(&self.name).is_none() => {
+                    let advice = "use '_', a space, or quotes around the name";
+                    return Err(scanner.error(format!("'-' after a name could be part of it or a minus: {advice}")));
                 }
                 _ if byte != b'~' && at_literal(scanner) => {}
                 _ => break,
             }
-            if self.name.len() == NAME_LENGTH {
-                return Err(scanner.error(format!("a name is longer than {NAME_LENGTH} bytes, which is the limit")));
-            }
             self.name.push(byte);
             scanner.advance(1);
         }
-        if let Some((variable, _)) = numbered(&self.name).filter(|found| found.1 == self.name.len()) {
-            self.highest_numbered = self.highest_numbered.max(variable.variable());
-            return Ok(variable);
-        }
-        let name = str::from_utf8(&self.name).ok().filter(|name| name.chars().all(is_name_character));
-        let Some(name) = name else {
-            let name = quote(&String::from_utf8_lossy(&self.name));
-            return Err(scanner.error(format!("the name {name} has a stray symbol, or the file is not saved as UTF-8")));
-        };
-        let index = self.free_names.get_index_of(name).unwrap_or_else(|| self.free_names.insert_full(name.into()).0);
-        Literal::new(i32::MAX - index as i32).map_err(|error| scanner.error(error))
+        Ok(())
     }
 }
 
@@ -219,24 +207,9 @@ fn plain_term(bytes: &[u8]) -> Option<(i64, Literal, usize)> {
     Some((if *sign == b'-' { -value } else { value }, literal, bytes.len() - name.len() + length + 1))
 }
 
-fn is_numbered(name: &[u8]) -> bool {
-    numbered(name).is_some_and(|found| found.1 == name.len())
-}
-
-/// Dashes, operators and invisible characters would silently turn what was meant as syntax into a new variable.
-fn is_name_character(character: char) -> bool {
-    let is_symbol = matches!(character, '¬' | '\u{ad}' | '·' | '×' | '\u{2000}'..='\u{206f}' | '\u{2200}'..='\u{22ff}');
-    !(is_symbol || character.is_whitespace() || character.is_control() || character == char::REPLACEMENT_CHARACTER)
-}
-
 #[inline]
 fn at_literal(scanner: &mut Scanner) -> bool {
-    match scanner.peek() {
-        Some(b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'~') => true,
-        // The minus sign and the relations are in the block of mathematical operators.
-        Some(0x80..) => !matches!(scanner.ahead(2), [0xe2, 0x88 | 0x89, ..]) && !scanner.at_wide_blank(),
-        _ => false,
-    }
+    matches!(scanner.peek(), Some(b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'~' | b'"' | 0x80..))
 }
 
 /// Passes the `;` that ends a statement.

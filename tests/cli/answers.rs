@@ -3,7 +3,7 @@
 use corelax::Options;
 use serde_json::json;
 
-use crate::run;
+use crate::{assert_mistake, run};
 
 #[test]
 fn competition_output() {
@@ -79,9 +79,7 @@ fn mistakes_give_a_message_and_no_answer() {
         (&["--option", "colour=red"], "", "no option named 'colour'"),
         (&[], "w 1 2\na 1\ns 30 1\n", "<stdin>:3: the trace expects the optimum 1"),
     ] {
-        let outcome = run(arguments, input);
-        assert_eq!(outcome.ending(), (1, ""));
-        assert!(outcome.error.contains(message), "{}", outcome.error);
+        assert_mistake(arguments, input, message);
     }
 }
 

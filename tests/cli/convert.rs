@@ -1,6 +1,6 @@
 //! `corelax convert`.
 
-use crate::run;
+use crate::{assert_mistake, run};
 
 #[test]
 fn the_extension_chooses_the_format() {
@@ -28,8 +28,6 @@ fn mistakes_give_a_message_and_no_output() {
         (&["convert", "-", "-", "--to", "opb"], "s 30 0", "a trace, not a problem"),
         (&["convert", "-", "-", "--to", "opb"], "h 1", "<stdin>:1: "),
     ] {
-        let outcome = run(arguments, input);
-        assert_eq!(outcome.ending(), (1, ""));
-        assert!(outcome.error.contains(message), "{}", outcome.error);
+        assert_mistake(arguments, input, message);
     }
 }

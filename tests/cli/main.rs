@@ -1,9 +1,15 @@
 //! The `corelax` program, as a user runs it.
 
 mod answers;
+mod check;
+#[cfg(unix)]
+mod checkpoint;
 mod convert;
+mod explain;
+mod listing;
 #[cfg(unix)]
 mod stopping;
+mod usage;
 
 use std::io::Write;
 use std::process::{Child, Command, Stdio};
@@ -26,6 +32,11 @@ impl Outcome {
         (self.code, &self.out[self.out.rfind("\no ").map_or(0, |index| index + 1)..])
     }
 
+    /// What follows the prefix, in each line that has it.
+    fn lines(&self, prefix: &str) -> Vec<&str> {
+        self.out.lines().filter_map(|line| line.strip_prefix(prefix)).collect()
+    }
+
     fn json(&self) -> serde_json::Value {
         serde_json::from_str(&self.out).unwrap()
     }
@@ -43,4 +54,10 @@ fn start(arguments: &[&str], input: &str) -> Child {
 
 fn run(arguments: &[&str], input: &str) -> Outcome {
     Outcome::of(start(arguments, input))
+}
+
+fn assert_mistake(arguments: &[&str], input: &str, message: &str) {
+    let outcome = run(arguments, input);
+    assert_eq!(outcome.ending(), (1, ""), "{arguments:?}");
+    assert!(outcome.error.contains(message), "{}", outcome.error);
 }

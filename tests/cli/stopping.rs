@@ -6,10 +6,11 @@ use std::process::{Child, Command};
 use crate::{Outcome, run, start};
 
 /// Any assignment is a model, and proving the optimum is out of reach.
-fn endless_problem() -> String {
+pub fn endless_problem() -> String {
     let mut rng = fastrand::Rng::with_seed(1);
     let mut literal = || rng.i32(1..=400) * if rng.bool() { 1 } else { -1 };
-    (0..4000).map(|_| format!("1 {} {} {} 0\n", literal(), literal(), literal())).collect()
+    let clauses: String = (0..4000).map(|_| format!("1 {} {} {} 0\n", literal(), literal(), literal())).collect();
+    format!("p wcnf 400 4000\n{clauses}")
 }
 
 fn signal(child: &Child, name: &str) {
@@ -50,7 +51,7 @@ fn a_blocked_read_ends_at_a_signal_or_the_time_limit() {
 fn the_time_limit_ends_a_solve_and_a_trace() {
     let outcome = run(&["--time-limit", "0.5"], &endless_problem());
     assert!(matches!(outcome.code, 0 | 10) && outcome.error.is_empty());
-    let trace: String = endless_problem().lines().map(|line| format!("soft-clause {line}\n")).collect();
+    let trace: String = endless_problem().lines().skip(1).map(|line| format!("soft-clause {line}\n")).collect();
     let outcome = run(&["--time-limit", "0.5"], &(trace + "s\ns\n"));
     assert!(outcome.code == 0 && outcome.out.ends_with("s UNKNOWN\n"));
 }

@@ -65,7 +65,7 @@ fn random_problems_keep_every_cost() {
 fn the_papers_maxsat_instance_as_pbo() {
     let (solver, _) = load("h 1 2 -3 0\nh -2 3 0\nh -1 3 0\n6 -3 0\n3 1 2 0\n2 1 3 0\n");
     let expected = "\
-        * #variable= 6 #constraint= 6\n\
+        * #variable= 6 #constraint= 6 #equal= 0 intsize= 4\n\
         * offset 0\n\
         min: +6 x4 +3 x5 +2 x6 ;\n\
         +1 x1 +1 x2 -1 x3 >= 0 ;\n\

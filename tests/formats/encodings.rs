@@ -32,6 +32,7 @@ fn wrappings(text: &str) -> Vec<Vec<u8>> {
         all.push(text.into());
     }
     all.extend(compressed(&all[3]));
+    all.extend(compressed(text.as_bytes()).map(|bytes| [bytes, vec![0; 512]].concat()));
     let (first, second) = text.as_bytes().split_at(text.len() / 2);
     all.extend(compressed(first).into_iter().zip(compressed(second)).map(|parts| [parts.0, parts.1].concat()));
     all

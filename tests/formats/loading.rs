@@ -50,3 +50,45 @@ fn a_refused_file_changes_nothing() {
     assert_eq!((solve(&mut solver), solver.variable("tea")), (Some(0), None));
     assert_eq!(solver.add_soft(Constraint::clause([]), 0).unwrap(), SoftId::new(1));
 }
+
+#[test]
+fn the_units_of_a_file_are_told() {
+    let mut solver = Solver::new();
+    solver.add_soft(Constraint::clause([]), 0).unwrap();
+    let loaded = add(&mut solver, "h 1 0\n2 -1 0\n-0.25 -1 2 0\n1.5 1 0\n").unwrap();
+    assert_eq!((loaded.scale(), loaded.offset(), loaded.negated_softs()), (100, -25, &[SoftId::new(2)][..]));
+    assert_eq!((solve(&mut solver), solver.weight(SoftId::new(3)).unwrap()), (Some(175), 150));
+    assert_eq!(loaded.units().cost(&"1.759".parse().unwrap()), 175);
+    assert!(
+        add(&mut solver, "h 1 0\n3 1 0\n").unwrap().warnings()[0].contains("scaled by 1, but the present ones by 100")
+    );
+
+    let (mut solver, loaded) = load("*   Obj. scale       : -0.01\n*   Obj. offset      : -700\nmin: -150 x1 +25 x2;");
+    assert_eq!(solve(&mut solver), Some(-150));
+    assert_eq!(loaded.original_value(-150).unwrap().to_string(), "8.5");
+    assert!(loaded.notes()[0].ends_with("-0.01 * (cost - 700)"));
+    assert!(load("* Obj. scale : 1\n* Obj. offset : 0\nmin: ;").1.original_value(0).is_none());
+}
+
+#[test]
+fn auxiliary_variables_collide_with_none() {
+    let (mut solver, _) = load("h 30 0\n");
+    add(&mut solver, "p cnf 40 1\nx 1 2 3 4 5 6 7 8 0\n").unwrap();
+    let auxiliaries: Vec<i32> = (1..100).filter(|&number| solver.is_auxiliary(literal(-number))).collect();
+    assert_eq!((auxiliaries, solver.max_variable()), (vec![41, 42], 42));
+    assert!(add(&mut solver, "h 42 0\n").unwrap_err().to_string().contains("variable 42 is taken"));
+    add(&mut solver, "+1 tea +1 x40 >= 2 ;").unwrap();
+    assert_eq!(solver.variable("tea"), Some(literal(43)));
+    assert_eq!(crate::optimum("p cnf 2147483647 1\nx 1 2 3 4 5 6 0\n"), Some(0));
+}
+
+#[test]
+fn later_objectives_are_kept_apart() {
+    let text = "min: +1 a ;\nmax: +0.5 a +2 b ;\n";
+    let mut solver = Solver::new();
+    let loaded = solver.load_input(Input::new(text.as_bytes(), "test").several_objectives()).unwrap();
+    let [(objective, units)] = loaded.later_objectives() else { panic!("expected one more objective") };
+    assert_eq!(solve(&mut solver), Some(0));
+    solver.set_objective(objective.clone()).unwrap();
+    assert_eq!(units.value(solve(&mut solver).unwrap()).to_string(), "2.5");
+}
