@@ -105,7 +105,6 @@ fn glance(scanner: &mut Scanner) -> Vec<u8> {
 fn guess(line: &[u8], is_bare_term: bool, scanner: &mut Scanner) -> InputFormat {
     let (word, rest) = first_word(line);
     let is_one_of = |words: &[&str]| words.iter().any(|other| word.eq_ignore_ascii_case(other.as_bytes()));
-    let is_numeric = |byte: &u8| byte.is_ascii_digit() || b"+-.,".contains(byte);
     let has_semicolon = line.contains(&b';');
     match line {
         [b'\\', ..] | [b'/', b'*', ..] => InputFormat::Lp,
@@ -118,6 +117,7 @@ fn guess(line: &[u8], is_bare_term: bool, scanner: &mut Scanner) -> InputFormat 
             }
             let is_weighted_sum = matches!(rest, [b'w' | b'k', b' ', b'0'..=b'9', ..]) && !has_semicolon;
             match rest {
+                [] if line.trim_ascii() != b"0" && !is_number_next(scanner) => InputFormat::Opb,
                 [] | [b' ', ..] => InputFormat::Wcnf,
                 [relation, ..] if Comparison::starts_with(*relation) && !has_semicolon => InputFormat::Wcnf,
                 _ if is_weighted_sum && !rest[2..].iter().any(u8::is_ascii_alphabetic) => InputFormat::Wcnf,
@@ -134,6 +134,19 @@ fn guess(line: &[u8], is_bare_term: bool, scanner: &mut Scanner) -> InputFormat 
             InputFormat::Wcnf
         }
         _ => InputFormat::Opb,
+    }
+}
+
+fn is_numeric(byte: &u8) -> bool {
+    byte.is_ascii_digit() || b"+-.,".contains(byte)
+}
+
+/// Whether the word after the number ahead, which may be on a later line, is a number, a comment of DIMACS, or missing.
+fn is_number_next(scanner: &mut Scanner) -> bool {
+    let bytes = scanner.ahead(GLANCE);
+    match without_number(&bytes[..bytes.len().min(GLANCE)]).trim_ascii_start() {
+        [] | [b'c' | b'C', ..=b' ', ..] => true,
+        [next, ..] => is_numeric(next),
     }
 }
 

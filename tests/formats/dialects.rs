@@ -182,3 +182,33 @@ fn look_alikes_are_read_as_what_they_look_like() {
     assert_eq!(crate::optimum("min: 2 profit 3 x1 4 x2 ; pro\u{fb01}t + 𝑥1 + \u{445}2 >= 3 ;"), Some(9));
     assert!(load("+1 \"n≥3\" ≥ 1 ;").0.variable("n≥3").is_some());
 }
+
+#[test]
+fn a_top_that_negative_weights_have_lowered() {
+    assert_answers(&[
+        ("p wcnf 2 4 3\n5 1 0\n-3 2 0\n3 -1 0\n3 1 -2 0\n", "2"),
+        ("p wcnf 2 4 -9.5\n-0.5 1 0\n-10 2 0\n-9.5 1 2 0\n-9.5 -2 0\n", "-10"),
+        // No such sum, so the format's own rule holds.
+        ("p wcnf 2 3 4\n5 1 0\n-3 2 0\n4 -1 0\n", "UNSAT"),
+    ]);
+    crate::assert_refusals(&[("p wcnf 2 3 -1\n-1 1 0\n-0.5 2 0\n-0.5 -2 0\n", 4, "start hard clauses with 'h'")]);
+    let text = "p wcnf+ 2 6 2\n-7 1 0\n2 -2 0\n4 1 2 >= 2\n-1 2 0\n5 2 0\n2 1 2 <= 0\n";
+    let instance = Input::new(text.as_bytes(), "test").keep_statements().read_instance().unwrap();
+    assert_eq!(instance.soft_statements().map(|soft| soft.position()).collect::<Vec<_>>(), [1, 3, 4, 5]);
+    let fault = instance.check(Input::new(&b"v 10"[..], "answer")).unwrap().fault.unwrap();
+    assert!(fault.to_string().starts_with("constraint 6 "));
+    let (mut solver, loaded) = load(text);
+    let weights: Vec<_> = loaded.soft_ids().map(|id| solver.weight(id).unwrap()).collect();
+    assert_eq!((weights, solve(&mut solver)), (vec![7, 4, 1, 5], Some(1)));
+    assert_eq!(loaded.negated_softs().iter().map(|id| id.get()).collect::<Vec<_>>(), [0, 2]);
+}
+
+#[test]
+fn odd_spellings_of_the_first_release_still_read() {
+    assert_answers(&[
+        ("+1\nx1\n>=\n2\n;", "UNSAT"),
+        ("7\n* a comment\nx1 >= 1 ;", "SAT"),
+        ("7\n1 0\n2\n-1 0\n", "2"),
+    ]);
+    assert_eq!(crate::optimum("min: +2 pipe3\" +3 x1 ;\n+1 pipe3\" +1 x1 >= 1 ;\n"), Some(2));
+}

@@ -1,5 +1,6 @@
 //! The lines after a DIMACS header.
 
+use super::above_top::AboveTop;
 use super::{COMMENT, at_line_end, clause, clause_or_sum, count};
 use crate::error::Result;
 use crate::format::logic::simplest;
@@ -21,13 +22,15 @@ pub struct Body {
     pub weights: Weights,
     /// Whether some line started with `h`.
     pub has_hard_mark: bool,
+    above_top: AboveTop,
     literals: Vec<Literal>,
     terms: Terms,
 }
 
 impl Body {
     pub fn new(instance: Instance, weights: Weights) -> Self {
-        Self { instance, weights, has_hard_mark: false, literals: Vec::new(), terms: Terms::default() }
+        let (has_hard_mark, above_top, literals, terms) = Default::default();
+        Self { instance, weights, has_hard_mark, above_top, literals, terms }
     }
 
     /// Reads to the end, or to a line that `goes_on` declines when it is given the first byte.
@@ -47,8 +50,11 @@ impl Body {
         Ok(())
     }
 
-    pub fn finish(self, scanner: &Scanner) -> Instance {
+    pub fn finish(self, scanner: &Scanner) -> Result<Instance> {
         let mut instance = self.instance;
+        if let Weights::Stated(Some(top)) = &self.weights {
+            self.above_top.settle(top, &mut instance, scanner)?;
+        }
         if !instance.parities.is_empty() {
             let mut highest = 0;
             instance.for_each_literal(|literal| highest = highest.max(literal.variable()));
@@ -57,7 +63,7 @@ impl Body {
         if !instance.solves.clauses.is_empty() && !instance.solves.are_wanted {
             instance.warn(scanner, "the file's solves and their assumptions are left out, and all its clauses count");
         }
-        instance
+        Ok(instance)
     }
 
     #[inline]
@@ -76,11 +82,20 @@ impl Body {
                 self.has_hard_mark = true;
                 None
             }
-            Weights::Stated(top) => {
-                Some(scanner.decimal("a weight or 'h'")?).filter(|weight| top.as_ref().is_none_or(|top| weight < top))
-            }
+            Weights::Stated(_) => Some(scanner.decimal("a weight or 'h'")?),
         };
-        match (self.constraint(scanner)?, weight) {
+        let constraint = self.constraint(scanner)?;
+        let weight = match (weight, &self.weights) {
+            (Some(weight), Weights::Stated(Some(top))) if weight >= *top => {
+                if weight != *top {
+                    let is_clause = constraint.as_ref().is_none_or(|stated| matches!(stated.0, Shape::Clause(_)));
+                    self.above_top.note(weight, is_clause, &self.instance);
+                }
+                None
+            }
+            (weight, _) => weight,
+        };
+        match (constraint, weight) {
             (None, None) => self.instance.clauses.push(&self.literals),
             (Some(constraint), None) => self.instance.add(constraint),
             (constraint, Some(weight)) => {

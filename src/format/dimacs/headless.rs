@@ -36,7 +36,7 @@ pub fn read_headless(scanner: &mut Scanner, settings: Settings) -> Result<Conten
         _ => decide(&mut body, expected, settings, scanner).map_err(|doubt| doubt.into_error(scanner, first_line))?,
     }
     body.read_while(scanner, |_, _| true)?;
-    Ok(Content::Instance(body.finish(scanner)))
+    body.finish(scanner).map(Content::Instance)
 }
 
 enum Doubt {

@@ -1,5 +1,6 @@
 //! Reads DIMACS CNF and the formats that grew out of it: WCNF, CNF+, WCNF+, KNF, GCNF and iCNF.
 
+mod above_top;
 mod body;
 mod headless;
 
@@ -122,7 +123,7 @@ pub fn read(scanner: &mut Scanner, settings: Settings) -> Result<Instance> {
     };
     let mut body = Body::new(instance, weights);
     body.read_while(scanner, |_, _| true)?;
-    let mut instance = body.finish(scanner);
+    let mut instance = body.finish(scanner)?;
     instance.require_count(promised, "clauses", settings.ignores_counts, scanner).map(|()| instance)
 }
 

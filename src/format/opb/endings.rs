@@ -71,14 +71,19 @@ impl Endings {
 
 /// The place and the value of the first `;`, line break or other mark that is not within a name.
 fn find_mark(scanner: &mut Scanner, start: usize, is_mark: impl Fn(u8) -> bool) -> (usize, Option<u8>) {
-    let (mut in_quotes, mut depth) = (false, 0_usize);
+    let (mut in_quotes, mut in_name, mut depth) = (false, false, 0_usize);
     let place = scanner.find(start, |byte| {
         match byte {
-            b'"' => in_quotes = !in_quotes,
+            // Within a bare name a quote is a letter.
+            b'"' => in_quotes = !in_quotes && !in_name,
             b'[' | b'(' | b'{' if !in_quotes => depth += 1,
             b']' | b')' | b'}' if !in_quotes => depth = depth.saturating_sub(1),
             _ => {}
         }
+        in_name = match byte {
+            b'0'..=b'9' | b'.' | b'#' | b'$' | b'@' | b'\'' | b'\\' | b'^' | b'"' => in_name && !in_quotes,
+            _ => !in_quotes && (byte.is_ascii_alphabetic() || !byte.is_ascii() || b"_[({])}".contains(&byte)),
+        };
         byte == b'\n' || !in_quotes && (byte == b';' || depth == 0 && is_mark(byte))
     });
     (place, scanner.ahead(place + 1).get(place).copied())
