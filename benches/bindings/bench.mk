@@ -7,7 +7,7 @@ CADICAL_ALONE = $$(ls -t $(BUILD)/build/cadical-*/out/libccadical.a | head -n 1)
 
 .PHONY: bench-bindings
 bench-bindings: $(CLIENTS)/Replay.class
-	$(PYTHON) -B benches/bindings/run.py --clients $(CLIENTS) --jar $(JAR) $(ARGUMENTS)
+	$(PYTHON) benches bindings --clients $(CLIENTS) --jar $(JAR) $(ARGUMENTS)
 
 $(CLIENTS)/Replay.class: $(wildcard benches/bindings/*.[ch]* benches/bindings/*.java) $(HEADERS) $(JAR)
 	mkdir -p $(@D)

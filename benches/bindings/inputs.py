@@ -11,11 +11,12 @@ arguments, and the arguments:
 """
 
 import itertools
-import lzma
 from array import array
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from random import Random
+
+from harness import text_of
 
 Call = tuple[str, list[int]]
 
@@ -39,12 +40,11 @@ def write(path: Path, calls: Iterable[Call]) -> Path:
 def read(path: Path) -> Iterator[Call]:
     """The calls of a trace of IPAMIR calls, or those that solve a DIMACS file."""
     is_dimacs = ".cnf" in path.suffixes
-    with lzma.open(path, "rt") if path.suffix == ".xz" else path.open() as lines:
-        for words in map(str.split, lines):
-            if words and words[0] == "%":
-                break
-            if words and words[0] not in ("c", "p"):
-                yield ("h", list(map(int, words))) if is_dimacs else (words[0], list(map(int, words[1:])))
+    for words in map(str.split, text_of(path).splitlines()):
+        if words and words[0] == "%":
+            break
+        if words and words[0] not in ("c", "p"):
+            yield ("h", list(map(int, words))) if is_dimacs else (words[0], list(map(int, words[1:])))
     if is_dimacs:
         yield "s", []
 

@@ -11,7 +11,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-import inputs
+import harness
+
+from . import inputs
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,8 @@ class Bench:
 
 def judge(what: str, ratios: list[float], target: float) -> None:
     ratio = statistics.geometric_mean(ratios)
-    print(f"{what}: {ratio:.2f} (target {target:.2f}, {'met' if ratio <= target else 'MISSED'})")
+    print(f"{what}: {ratio:.2f}")
+    harness.report_target(f"at most {target:.2f}", ratio <= target)
 
 
 def compare_times(bench: Bench, clients: list[str], cases: dict[str, Iterable[inputs.Call]]) -> list[list[float]]:
@@ -87,15 +90,16 @@ def dimacs(bench: Bench, files: list[Path]) -> None:
     judge("DIMACS, IPASIR over CaDiCaL alone", ratios, 1.10)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--clients", type=Path, required=True, help="the directory of the built clients")
     parser.add_argument("--jar", type=Path, required=True)
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--only", choices=["replay", "load", "dimacs"])
     parser.add_argument("--traces", type=Path, nargs="+", default=[], help="instead of the generated trace")
     parser.add_argument("--dimacs", type=Path, nargs="+", default=[], help="instead of the generated .cnf files")
-    arguments = parser.parse_args()
+
+
+def run(arguments: argparse.Namespace) -> int:
     bench = Bench(arguments.clients, arguments.jar, arguments.repeats)
     if arguments.only in (None, "replay"):
         replay(bench, arguments.traces)
@@ -103,7 +107,4 @@ def main() -> None:
         load(bench)
     if arguments.only in (None, "dimacs"):
         dimacs(bench, arguments.dimacs)
-
-
-if __name__ == "__main__":
-    main()
+    return 0

@@ -5,13 +5,14 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 
-import runs
-import suite
+import harness
+
+from . import runs, suite
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    suite.add_paths(parser)
-    suite.add_program_arguments(parser)
+    harness.add_paths(parser)
+    suite.add_arguments(parser)
 
 
 def standing(ours: runs.Result, theirs: runs.Result) -> str:
@@ -24,7 +25,7 @@ def standing(ours: runs.Result, theirs: runs.Result) -> str:
 
 def run(arguments: Namespace) -> int:
     corelax = runs.ours("corelax", arguments.program)
-    table = suite.run_as_asked(suite.find(arguments.paths, suite.PROBLEMS, arguments.every), [corelax], arguments)
+    table = suite.run_as_asked(harness.find(arguments.paths, suite.PROBLEMS, arguments.every), [corelax], arguments)
     unsolved = [file for file, results in table.items() if not results["corelax"].answer]
     for file, results in suite.run_as_asked(unsolved, [runs.peer("cpsat")], arguments).items():
         table[file].update(results)
@@ -41,5 +42,5 @@ def run(arguments: Namespace) -> int:
     good = counts["better"] + counts["equal"]
     compared = good + counts["worse"]
     print(f"at least as good on {good} of the {compared} where either has something to show")
-    suite.report_target("two thirds", 3 * good >= 2 * compared)
+    harness.report_target("two thirds", 3 * good >= 2 * compared)
     return suite.finish(table, [corelax], arguments.tsv)

@@ -5,8 +5,10 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from runs import Result
-from suite import Table
+import plots
+
+from .runs import Result
+from .suite import Table
 
 SHORTEST = 0.005  # seconds; a logarithmic axis has no zero
 
@@ -25,13 +27,11 @@ def read_table(path: Path) -> Table:
 
 
 def draw(panels: dict[str, Table], output: Path) -> None:
-    from matplotlib import rc_context
-    from matplotlib.figure import Figure
     from matplotlib.ticker import MaxNLocator
 
     columns = min(len(panels), 2)
     rows = -(-len(panels) // columns)
-    figure = Figure(figsize=(5.5 * columns, 3.8 * rows), layout="constrained")
+    figure = plots.figure(rows, columns)
     colours: dict[str, str] = {}
     for index, (title, table) in enumerate(panels.items(), 1):
         axes = figure.add_subplot(rows, columns, index)
@@ -49,9 +49,7 @@ def draw(panels: dict[str, Table], output: Path) -> None:
         axes.yaxis.set_major_formatter("{x:g}")
         axes.grid(alpha=0.3)
         axes.legend(frameon=False)
-    # Text as text, fixed ids and no date keep the file small, and the same for the same runs.
-    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "corelax"}):
-        figure.savefig(output, metadata={"Date": None})
+    plots.save(figure, output)
 
 
 def run(arguments: Namespace) -> int:

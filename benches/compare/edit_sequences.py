@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import product
 from random import Random
 
-from instance import Constraint, Instance
+from .instance import Constraint, Instance
 
 
 @dataclass

@@ -6,19 +6,19 @@ import multiprocessing
 import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import partial
 from multiprocessing.connection import Connection
-from pathlib import Path
 from statistics import geometric_mean
 
-import edit_sequences
-import suite
-from edit_sequences import Edit
-from instance import name_of, read
-from live_solvers import Corelax, Exact, LiveSolver
-from runs import BUILD_ALLOWANCE
+import harness
+from harness import name_of
+
+from . import edit_sequences
+from .edit_sequences import Edit
+from .instance import read
+from .live_solvers import Corelax, Exact, LiveSolver
+from .runs import BUILD_ALLOWANCE
 
 ROSTERS = [(8, 1), (12, 2), (18, 2), (24, 4)]  # staff and weeks
 SHIFT = 0.01  # seconds added to each time, so that timer noise is no win
@@ -26,10 +26,11 @@ TARGET = 0.5
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("paths", type=Path, nargs="*", metavar="PATH", help="a WBO file, or a folder to search")
-    suite.add_arguments(parser)
+    harness.add_paths(parser, "*")
+    harness.add_limit(parser, 10)
+    harness.add_jobs(parser)
     parser.add_argument("--edits", type=int, default=100, help="edits in each sequence (default 100)")
-    parser.add_argument("--library", type=Path, default=suite.RELEASE / "libcorelax.so")
+    harness.add_library(parser)
 
 
 @dataclass
@@ -97,19 +98,17 @@ def compare(name: str, edits: list[Edit], arguments: Namespace) -> Comparison:
 
 
 def run(arguments: Namespace) -> int:
-    if not arguments.library.is_file():
-        raise FileNotFoundError(f"{arguments.library} does not exist: run cargo build --release, or give --library")
+    harness.built(arguments.library)
     rosters = ROSTERS[:: arguments.every]
     sequences = [(f"roster of {n} for {w} weeks", edit_sequences.of_roster(n, w, arguments.edits)) for n, w in rosters]
-    for file in suite.find(arguments.paths, ["wbo"], arguments.every) if arguments.paths else []:
+    for file in harness.find(arguments.paths, ["wbo"], arguments.every) if arguments.paths else []:
         if edits := edit_sequences.of_instance(read(file), arguments.edits):
             sequences.append((name_of(file), edits))
         else:
             print(f"{file} is left out: it needs soft constraints, linear terms of 62 bits, and no objective")
 
     print(f"{'Corelax':>17} {'Exact':>17}\n  solves  seconds   solves  seconds    ratio  unsat")
-    with ThreadPoolExecutor(arguments.jobs) as pool:
-        comparisons = list(pool.map(lambda named: compare(named[0], named[1], arguments), sequences))
+    comparisons = harness.each(lambda named: compare(named[0], named[1], arguments), sequences, arguments.jobs)
 
     ours, theirs = (sum(one.finished[side] for one in comparisons) for side in (0, 1))
     print(f"\nof {len(comparisons)} sequences, Corelax finished {ours} and Exact {theirs} within {arguments.limit:g} s")
@@ -117,7 +116,7 @@ def run(arguments: Namespace) -> int:
         print(f"time of Corelax over Exact's, on the {len(both)} that both finished: {geometric_mean(both):.3f}")
     overall = geometric_mean(one.ratio for one in comparisons)
     print(f"on all, with an unfinished one as twice the limit: {overall:.3f}")
-    suite.report_target(f"at most {TARGET}", overall <= TARGET)
+    harness.report_target(f"at most {TARGET}", overall <= TARGET)
     faults = [f"WRONG {one.fault}" for one in comparisons if one.fault]
     print("\n".join(faults) or f"the two agree on all {sum(one.checked for one in comparisons)} answers that both gave")
     return int(bool(faults))

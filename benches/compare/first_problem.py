@@ -7,14 +7,16 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from statistics import geometric_mean
 
-import runs
-import suite
-from instance import ipamir_calls, name_of
+import harness
+from harness import name_of
+
+from . import runs, suite
+from .instance import ipamir_calls
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    suite.add_paths(parser)
-    suite.add_program_arguments(parser, limit=20)
+    harness.add_paths(parser)
+    suite.add_arguments(parser, limit=20)
 
 
 def first_problem(trace: Path) -> tuple[str, str]:
@@ -42,7 +44,7 @@ def run(arguments: Namespace) -> int:
     solvers = [runs.ours("corelax", arguments.program, "--algorithm linear --oracle native"), runs.peer("clasp-bb")]
     with tempfile.TemporaryDirectory() as folder:
         answers = {}
-        for trace in suite.find(arguments.paths, ["trace"], arguments.every):
+        for trace in harness.find(arguments.paths, ["trace"], arguments.every):
             file = Path(folder, trace.parent.name, name_of(trace)).with_suffix(".wcnf").resolve()
             file.parent.mkdir(exist_ok=True)
             text, answers[file] = first_problem(trace)
@@ -56,5 +58,5 @@ def run(arguments: Namespace) -> int:
         solved = sum(bool(result.answer) for result in results)
         print(f"{solver.name:10} solved {solved}/{len(results)}  geometric mean {means[-1]:.3f} s")
     print(f"time of Corelax over clasp's: {means[0] / means[1]:.2f}")
-    suite.report_target("at most 1", means[0] <= means[1])
+    harness.report_target("at most 1", means[0] <= means[1])
     return suite.finish(table, solvers, arguments.tsv)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-import lzma
 import operator
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
+
+from harness import format_of, text_of
 
 Term = tuple[int, tuple[int, ...]]  # a coefficient and a product of DIMACS literals
 Constraint = tuple[list[Term], str, int]
@@ -44,19 +45,6 @@ class Instance:
 
 def clause(literals: list[int]) -> Constraint:
     return [(1, (literal,)) for literal in literals], ">=", 1
-
-
-def text_of(path: Path) -> str:
-    data = path.read_bytes()
-    return (lzma.decompress(data) if path.suffix == ".xz" else data).decode("latin-1")
-
-
-def name_of(path: Path) -> str:
-    return path.name.removesuffix(".xz")
-
-
-def format_of(path: Path) -> str:
-    return Path(name_of(path)).suffix[1:]
 
 
 def read(path: Path) -> Instance:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from instance import Constraint, Instance, Term, clause
+from .instance import Constraint, Instance, Term, clause
 
 Sum = list[tuple[int, int]]  # coefficients and variables
 Row = tuple[Sum, int]  # the sum is at least the bound

@@ -7,10 +7,10 @@ from ctypes import byref, c_int32, c_int64, c_size_t, c_uint64, c_void_p
 from pathlib import Path
 from typing import Protocol
 
-from edit_sequences import Edit
-from instance import Constraint, Instance
-from linear import Linear, Row, relaxed
-from peers import named
+from .edit_sequences import Edit
+from .instance import Constraint, Instance
+from .linear import Linear, Row, relaxed
+from .peers import named
 
 RELATION_CODES = {">=": 1, "<=": 2, "=": 3}
 OPTIMUM, UNSATISFIABLE = 30, 20

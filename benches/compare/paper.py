@@ -5,8 +5,9 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-import runs
-import suite
+import harness
+
+from . import runs, suite
 
 ORACLES = ("cadical", "native")
 CONFIGURATIONS = [
@@ -23,7 +24,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--class", dest="classes", nargs="+", action="append", required=True, metavar=("NAME", "PATH"), help=explanation
     )
-    suite.add_program_arguments(parser)
+    suite.add_arguments(parser)
+    parser.add_argument("--every", type=harness.positive, default=1, metavar="N", help="take every Nth file")
 
 
 def solver_for(program: Path, algorithm: str, oracle: str, sharing: str) -> runs.Solver:
@@ -33,7 +35,7 @@ def solver_for(program: Path, algorithm: str, oracle: str, sharing: str) -> runs
 
 def run(arguments: Namespace) -> int:
     classes = {
-        name: suite.find([Path(path) for path in paths], suite.PROBLEMS, arguments.every)
+        name: harness.find([Path(path) for path in paths], suite.PROBLEMS, arguments.every)
         for name, *paths in arguments.classes
     }
     classes["total"] = sorted({file for files in classes.values() for file in files})

@@ -1,4 +1,4 @@
-"""Runs one peer on one instance or trace, on one thread: peers.py NAME FILE SECONDS.
+"""Runs one peer on one instance or trace, on one thread: python -m compare.peers NAME FILE SECONDS.
 
 Prints `s` and `o` lines as the competitions do, and `c seconds`, the time spent solving. Building the peer's model from
 Python is not counted. Each peer's package is imported only when it is asked for.
@@ -16,8 +16,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from instance import Instance, format_of, ipamir_calls, read
-from linear import Linear, Sum
+from harness import format_of
+
+from .instance import Instance, ipamir_calls, read
+from .linear import Linear, Sum
 
 Outcome = tuple[int | None, bool]  # the best cost, and whether nothing cheaper exists
 Solve = Callable[[], Outcome]

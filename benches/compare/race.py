@@ -6,17 +6,17 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from statistics import geometric_mean
 
-import cactus
-import runs
-import suite
-from runs import Result
+import harness
+
+from . import cactus, runs, suite
+from .runs import Result
 
 SHIFT = 0.1  # seconds added to each time in a geometric mean, so that start-up noise is no win
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    suite.add_paths(parser)
-    suite.add_program_arguments(parser)
+    harness.add_paths(parser)
+    suite.add_arguments(parser)
     parser.add_argument("--peers", default="", help=f"comma-separated: NAME=COMMAND, {', '.join(runs.PEER_NAMES)}")
     parser.add_argument("--variant", action="append", default=[], metavar="NAME=FLAGS", help="also run with flags")
     parser.add_argument("--plot", type=Path, metavar="SVG", help="draw a cactus plot")
@@ -38,7 +38,7 @@ def run(arguments: Namespace) -> int:
     variants = [("corelax", "", ""), *(variant.partition("=") for variant in arguments.variant)]
     peers = [runs.peer(description) for description in arguments.peers.split(",") if description]
     solvers = [*(runs.ours(name, arguments.program, flags) for name, _, flags in variants), *peers]
-    files = suite.find(arguments.paths, [*suite.PROBLEMS, "trace"], arguments.every)
+    files = harness.find(arguments.paths, [*suite.PROBLEMS, "trace"], arguments.every)
     table = suite.run_as_asked(files, solvers, arguments)
 
     def fastest_peer(file: Path) -> Result:

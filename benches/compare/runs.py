@@ -12,10 +12,11 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from instance import format_of, read
-from peers import LINEAR_PEERS, MAXSAT_PEERS
+from harness import BENCHES, built, format_of
 
-HERE = Path(__file__).resolve().parent
+from .instance import read
+from .peers import LINEAR_PEERS, MAXSAT_PEERS
+
 PROGRAM_PEERS = {
     "clasp": "clasp --quiet=1,1 {}",
     "clasp-bb": "clasp --opt-strategy=bb --quiet=1,1 {}",
@@ -46,9 +47,7 @@ class Result:
 
 
 def ours(name: str, program: Path, flags: str = "") -> Solver:
-    if not program.is_file():
-        sys.exit(f"{program} does not exist: run cargo build --release, or give --program")
-    return Solver(name, (str(program.resolve()), *shlex.split(flags), "--time-limit", "{limit}", "{}"), True, 3)
+    return Solver(name, (str(built(program)), *shlex.split(flags), "--time-limit", "{limit}", "{}"), True, 3)
 
 
 def peer(description: str) -> Solver:
@@ -58,7 +57,8 @@ def peer(description: str) -> Solver:
         return Solver(name, tuple(shlex.split(command or PROGRAM_PEERS[name])))
     if name not in PEER_NAMES:
         sys.exit(f"there is no peer named '{name}': expected NAME=COMMAND or one of {', '.join(PEER_NAMES)}")
-    return Solver(name, (sys.executable, "-B", str(HERE / "peers.py"), name, "{}", "{limit}"), False, BUILD_ALLOWANCE)
+    python = ("env", f"PYTHONPATH={BENCHES}", sys.executable, "-B")
+    return Solver(name, (*python, "-m", "compare.peers", name, "{}", "{limit}"), False, BUILD_ALLOWANCE)
 
 
 def execute(command: list[str], patience: float) -> tuple[list[str], str, float]:

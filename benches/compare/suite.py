@@ -1,4 +1,4 @@
-"""Finds the files of a benchmark, runs solvers on them side by side, and checks the answers against each other."""
+"""Runs solvers on files side by side, and checks the answers against each other."""
 
 from __future__ import annotations
 
@@ -7,44 +7,24 @@ import tempfile
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from instance import format_of, name_of, text_of
-from runs import HERE, Result, Solver, attempt
+import harness
+from harness import name_of, text_of
 
-RELEASE = HERE.parent.parent / "target" / "release"
+from .runs import Result, Solver, attempt
+
 PROBLEMS = ("wcnf", "opb", "wbo")
 Results = dict[str, Result]  # by solver
 Table = dict[Path, Results]
 
 
 def add_arguments(parser: ArgumentParser, limit: float = 10, jobs: int = 2) -> None:
-    parser.add_argument("--limit", type=float, default=limit, help=f"seconds for each run (default {limit})")
-    parser.add_argument("--jobs", type=int, default=jobs, help=f"runs at once (default {jobs})")
-    parser.add_argument("--every", type=int, default=1, metavar="N", help="take every Nth file")
-
-
-def add_program_arguments(parser: ArgumentParser, limit: float = 10, jobs: int = 2) -> None:
-    add_arguments(parser, limit, jobs)
-    parser.add_argument("--program", type=Path, default=RELEASE / "corelax", help="default: the release build")
+    harness.add_limit(parser, limit)
+    harness.add_jobs(parser, jobs)
+    parser.add_argument("--program", type=Path, default=harness.RELEASE / "corelax", help="default: the release build")
     parser.add_argument("--answers", type=Path, help="a TSV file with the columns path, from its folder, and answer")
     parser.add_argument("--tsv", type=Path, help="write each run here")
-
-
-def add_paths(parser: ArgumentParser) -> None:
-    parser.add_argument("paths", type=Path, nargs="+", metavar="PATH", help="a file, or a folder to search")
-
-
-def find(paths: Sequence[Path], formats: Sequence[str], every: int = 1) -> list[Path]:
-    for path in paths:
-        if not path.exists():
-            raise FileNotFoundError(f"{path} does not exist")
-    candidates = {file for path in paths for file in (path.rglob("*") if path.is_dir() else [path])}
-    files = sorted(file for file in candidates if file.is_file() and format_of(file) in formats)
-    if not files:
-        raise FileNotFoundError(f"found no file that ends in .{' or .'.join(formats)}, plain or .xz")
-    return files[::every]
 
 
 def read_answers(table: Path | None) -> dict[Path, str]:
@@ -81,8 +61,7 @@ def run(files: Sequence[Path], solvers: Sequence[Solver], limit: float, jobs: in
         print("  ".join([f"{file.parent.name}/{name_of(file)}", *cells]), flush=True)
         return results
 
-    with ThreadPoolExecutor(jobs) as pool:
-        return dict(zip(files, pool.map(run_file, files), strict=True))
+    return dict(zip(files, harness.each(run_file, files, jobs), strict=True))
 
 
 def run_as_asked(files: Sequence[Path], solvers: Sequence[Solver], arguments: Namespace) -> Table:
@@ -98,7 +77,3 @@ def finish(table: Table, solvers: Sequence[Solver], tsv: Path | None) -> int:
     faults = [f"WRONG {name} on {file}: {one.fault}" for file, name, one in runs if one.fault and name in our_names]
     print("\n".join(faults) or "no wrong answer from Corelax")
     return int(bool(faults))
-
-
-def report_target(target: str, is_met: bool) -> None:
-    print(f"target, {target}: {'met' if is_met else 'MISSED'}")

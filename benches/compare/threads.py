@@ -5,15 +5,16 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-import runs
-import suite
+import harness
+
+from . import runs, suite
 
 TARGET = 1.4
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    suite.add_paths(parser)
-    suite.add_program_arguments(parser, jobs=1)
+    harness.add_paths(parser)
+    suite.add_arguments(parser, jobs=1)
     parser.add_argument("--over", type=float, default=1, help="the seconds above which a file counts (default 1)")
 
 
@@ -21,7 +22,7 @@ def run(arguments: Namespace) -> int:
     limit, answers = arguments.limit, suite.read_answers(arguments.answers)
     one, two = runs.ours("one", arguments.program), runs.ours("two", arguments.program, "--threads 2")
     table = suite.run(
-        suite.find(arguments.paths, suite.PROBLEMS, arguments.every), [one], limit, arguments.jobs, answers
+        harness.find(arguments.paths, suite.PROBLEMS, arguments.every), [one], limit, arguments.jobs, answers
     )
     slow = [file for file, results in table.items() if results["one"].penalised(limit) > arguments.over]
     # Two threads get the machine to themselves, whatever --jobs says.
@@ -40,5 +41,5 @@ def run(arguments: Namespace) -> int:
     print()
     gain = compare(f"files over {arguments.over:g} s", slow)
     compare("of them that either solves", [file for file in slow if any(run.answer for run in table[file].values())])
-    suite.report_target(f"{TARGET} times better on all files over {arguments.over:g} s", gain >= TARGET)
+    harness.report_target(f"{TARGET} times better on all files over {arguments.over:g} s", gain >= TARGET)
     return suite.finish(table, [one, two], arguments.tsv)

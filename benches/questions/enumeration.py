@@ -4,8 +4,10 @@ import itertools
 from ctypes import byref, c_int32, c_size_t
 from pathlib import Path
 
-from library import Solver, numbers
-from measure import Work, text_of
+from harness import text_of
+
+from .library import Solver, numbers
+from .measure import Work
 
 COUNT = 1000
 

@@ -10,8 +10,8 @@ from collections.abc import Callable
 from ctypes import c_int64, c_size_t
 from pathlib import Path
 
-from library import AT_MOST, MINIMIZE, Solver, Terms, columns
-from measure import Work
+from .library import AT_MOST, MINIMIZE, Solver, Terms, columns
+from .measure import Work
 
 OPB = 2
 Points = list[tuple[int, ...]]

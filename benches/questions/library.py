@@ -5,15 +5,13 @@ from collections.abc import Sequence
 from ctypes import byref, c_char_p, c_double, c_int32, c_int64, c_size_t, c_uint64, c_void_p
 from pathlib import Path
 
+from harness import Stopped
+
 OPTIMAL, UNSATISFIABLE = 30, 20
 AT_MOST, MINIMIZE = 2, 1
 
 Terms = Sequence[tuple[int, int]]
 """Coefficients with their literals."""
-
-
-class Stopped(Exception):
-    """A limit ended a solve or a question."""
 
 
 def numbers(values: Sequence[int]) -> tuple[object, c_size_t]:

@@ -1,51 +1,13 @@
-"""Runs one side of a comparison in a process of its own, and prints the table."""
+"""Times both sides of each comparison, and prints the table."""
 
-import lzma
 import math
-import multiprocessing
-import resource
-import time
 from collections.abc import Callable, Iterable
-from multiprocessing.connection import Connection
-from pathlib import Path
 
-from library import Stopped
+from harness import timed
 
 Work = Callable[[], object]
 Side = Callable[[], Work]
 """Prepares what is not timed, and returns what is."""
-
-
-def text_of(path: Path) -> str:
-    return lzma.decompress(path.read_bytes()).decode() if path.suffix == ".xz" else path.read_text()
-
-
-def report(side: Side, seconds: float, pipe: Connection) -> None:
-    resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30))
-    work = side()
-    start = time.process_time()
-    limit = math.ceil(start + seconds)
-    resource.setrlimit(resource.RLIMIT_CPU, (limit, limit))
-    try:
-        answer = work()
-    except Stopped:
-        return
-    pipe.send((time.process_time() - start, answer))
-
-
-def timed(side: Side, seconds: float) -> tuple[float, object] | None:
-    """The CPU time and the answer, unless the limit came first."""
-    receiver, sender = multiprocessing.Pipe(duplex=False)
-    process = multiprocessing.get_context("fork").Process(target=report, args=(side, seconds, sender))
-    process.start()
-    sender.close()
-    try:
-        result: tuple[float, object] = receiver.recv()
-    except EOFError:
-        return None
-    finally:
-        process.join()
-    return result
 
 
 def compare(cases: Iterable[tuple[str, Side, Side]], seconds: float) -> None:

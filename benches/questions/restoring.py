@@ -3,8 +3,10 @@
 from ctypes import c_int64, c_size_t
 from pathlib import Path
 
-from library import Solver, numbers
-from measure import Work, text_of
+from harness import text_of
+
+from .library import Solver, numbers
+from .measure import Work
 
 MOST_SOLVES = 10
 

@@ -4,10 +4,10 @@ import argparse
 from functools import partial
 from pathlib import Path
 
-import enumeration
-import goals
-import restoring
-from measure import Side, compare
+import harness
+
+from . import enumeration, goals, restoring
+from .measure import Side, compare
 
 
 def sides(arguments: argparse.Namespace, file: Path) -> tuple[Side, Side]:
@@ -27,18 +27,17 @@ def sides(arguments: argparse.Namespace, file: Path) -> tuple[Side, Side]:
     return ours, partial(goals.side, arguments.client_library or library, file, count, patience, by_hand)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("question", choices=["enumerate", "priorities", "pareto", "restore"])
-    parser.add_argument("paths", nargs="+", type=Path, help="files, or folders to search")
-    parser.add_argument("--library", type=Path, default=Path("target/release/libcorelax.so"))
+    harness.add_paths(parser)
+    harness.add_library(parser)
+    harness.add_limit(parser, 10, "CPU seconds for each side")
     parser.add_argument("--client-library", type=Path, help="the build that the client's loop runs on")
-    parser.add_argument("--limit", type=float, default=10, help="CPU seconds for each side")
-    parser.add_argument("--every", type=int, default=1, help="takes every Nth file")
-    arguments = parser.parse_args()
-    files = [file for path in arguments.paths for file in sorted([path, *path.rglob("*")]) if file.is_file()]
-    compare(((str(file), *sides(arguments, file)) for file in files[:: arguments.every]), arguments.limit)
 
 
-if __name__ == "__main__":
-    main()
+def run(arguments: argparse.Namespace) -> int:
+    harness.built(arguments.library)
+    formats = {"enumerate": ["wcnf"], "restore": ["trace"]}.get(arguments.question, ["wcnf", "opb", "wbo"])
+    files = harness.find(arguments.paths, formats, arguments.every)
+    compare(((str(file), *sides(arguments, file)) for file in files), arguments.limit)
+    return 0

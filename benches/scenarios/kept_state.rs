@@ -4,23 +4,19 @@
 //! on which it got stuck counts against it. Fresh solvers take those calls in random order until the limit has passed,
 //! and their mean stands for the calls not reached. A fresh call that is cut off counts only the time it had.
 
-use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use corelax::{Cost, Literal, Options, Solver};
+use serde_json::{Value, json};
 
-use crate::inputs::{Inputs, name_of, seconds, solve_until, text_of};
-use crate::{Result, solver_with, verdict};
-
-const TARGET: f64 = 5.0;
+use crate::inputs::{seconds, solve_until, text_of};
+use crate::{Result, solver_with};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    #[command(flatten)]
-    inputs: Inputs,
-    /// Seconds for each side of each trace.
-    #[arg(long, default_value = "3", value_parser = seconds)]
+    file: PathBuf,
+    #[arg(long, value_parser = seconds)]
     limit: Duration,
 }
 
@@ -96,42 +92,12 @@ fn run_fresh(rounds: &[Round], options: &Options, limit: Duration) -> Result<(Ve
     Ok((times, cut_off))
 }
 
-struct Comparison {
-    family: String,
-    speedup: f64,
-    kept_finished: bool,
-}
-
-fn compare(path: &Path, options: &Options, limit: Duration) -> Result<Comparison> {
-    let rounds = parse(&text_of(path)?)?;
-    let (ended, kept) = run_kept(&rounds, options, limit)?;
+pub fn run(Arguments { file, limit }: &Arguments, options: &Options) -> Result<Value> {
+    let rounds = parse(&text_of(file)?)?;
+    let (ended, kept) = run_kept(&rounds, options, *limit)?;
     let begun = rounds.len().min(ended + 1);
-    let (times, cut_off) = run_fresh(&rounds[..begun], options, limit)?;
+    let (times, cut_off) = run_fresh(&rounds[..begun], options, *limit)?;
     let fresh = times.iter().sum::<f64>() / times.len() as f64 * begun as f64;
-    let family = path.parent().map(name_of).unwrap_or_default();
-    let (name, speedup) = (format!("{family}/{}", name_of(path)), fresh / kept);
     let (calls, sampled) = (rounds.len(), times.len());
-    println!("{name:48} {calls:6} {ended:6} {kept:9.3} {fresh:10.3} {sampled:8} {cut_off:8} {speedup:9.2}");
-    Ok(Comparison { family, speedup, kept_finished: ended == rounds.len() })
-}
-
-/// Prints a row of the summary, and returns its geometric mean.
-fn summarise(label: &str, comparisons: &[Comparison]) -> f64 {
-    let mean = (comparisons.iter().map(|one| one.speedup.ln()).sum::<f64>() / comparisons.len() as f64).exp();
-    let finished = comparisons.iter().filter(|one| one.kept_finished).count();
-    println!("{label:16} {:7} {finished:14} {mean:9.2}", comparisons.len());
-    mean
-}
-
-pub fn run(arguments: &Arguments, options: &Options) -> Result {
-    println!("{:48}  calls  ended    kept s    fresh s  sampled  cut off  speed-up", "trace");
-    let mut comparisons = arguments.inputs.measure(&["trace"], |path| compare(path, options, arguments.limit))?;
-    comparisons.sort_by(|one, other| one.family.cmp(&other.family));
-    println!("\nfamily            traces  kept finished  speed-up");
-    let families = comparisons.chunk_by(|one, other| one.family == other.family);
-    let means: BTreeMap<_, _> = families.map(|all| (&all[0].family, summarise(&all[0].family, all))).collect();
-    let overall = summarise("all", &comparisons);
-    println!("\ntarget, {TARGET} times faster overall: {}", verdict(overall >= TARGET));
-    println!("target, slower in no family: {}", verdict(means.values().all(|&mean| mean >= 1.0)));
-    Ok(())
+    Ok(json!({"calls": calls, "ended": ended, "kept": kept, "fresh": fresh, "sampled": sampled, "cut_off": cut_off}))
 }

@@ -3,44 +3,36 @@
 //! Each solver is stopped several times in a row, at moments spread evenly on a logarithmic scale. So the early stops
 //! fall into lowering and encoding, and the later ones into whatever a resumed search is doing.
 
-use std::path::Path;
+use std::path::PathBuf;
 use std::sync::mpsc;
 use std::thread;
 use std::time::{Duration, Instant};
 
 use corelax::{Cost, Literal, Options, Solver, Status};
 use fastrand::Rng;
+use serde_json::{Value, json};
 
-use crate::inputs::{Inputs, name_of, seconds, solve_until};
-use crate::{Result, solver_with, verdict};
+use crate::inputs::{seconds, solve_until};
+use crate::{Result, solver_with};
 
-const TARGET: Duration = Duration::from_millis(50);
 /// The earliest moment, as a share of the latest.
 const EARLIEST: f64 = 0.002;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    #[command(flatten)]
-    inputs: Inputs,
+    file: PathBuf,
     /// The latest moment of a stop, in seconds after the solve began.
-    #[arg(long, default_value = "0.5", value_parser = seconds)]
+    #[arg(long, value_parser = seconds)]
     latest: Duration,
     /// How often the solver of each file is stopped, by each of the two causes.
-    #[arg(long, default_value_t = 4)]
+    #[arg(long)]
     stops: u32,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Cause {
     Interrupt,
     TimeLimit,
-}
-
-struct Sample {
-    latency: Duration,
-    cause: Cause,
-    moment: Duration,
-    file: String,
 }
 
 /// How long the solve went on after the stop, unless it ended before.
@@ -99,18 +91,19 @@ fn check_still_works(solver: &mut Solver) -> Result {
     if works { Ok(()) } else { Err(format!("after the stops, a query of cost {cost:?} gave {status:?}").into()) }
 }
 
-fn sample(path: &Path, arguments: &Arguments, options: &Options) -> Result<Vec<Sample>> {
-    let (file, mut samples) = (name_of(path), Vec::new());
+pub fn run(arguments: &Arguments, options: &Options) -> Result<Value> {
+    let (path, mut samples) = (&arguments.file, Vec::new());
     let mut rng = Rng::with_seed(path.metadata()?.len());
     let mut bounds = Bounds { lower: Cost::MIN, upper: Cost::MAX };
-    for cause in [Cause::Interrupt, Cause::TimeLimit] {
+    for (cause, name) in [(Cause::Interrupt, "interrupt"), (Cause::TimeLimit, "time limit")] {
         let mut solver = solver_with(options)?;
         solver.load(path)?;
         for stop in (0..arguments.stops).rev() {
             let moment =
                 arguments.latest.mul_f64(EARLIEST.powf((f64::from(stop) + rng.f64()) / f64::from(arguments.stops)));
             let latency = stop_at(&mut solver, moment, cause)?;
-            samples.extend(latency.map(|latency| Sample { latency, cause, moment, file: file.clone() }));
+            let (latency, moment) = (latency.map(|latency| latency.as_secs_f64()), moment.as_secs_f64());
+            samples.extend(latency.map(|latency| json!({"latency": latency, "cause": name, "moment": moment})));
             bounds.absorb(&solver)?;
             if matches!(solver.status(), Some(Status::Optimal | Status::Unsatisfiable)) {
                 break;
@@ -118,30 +111,5 @@ fn sample(path: &Path, arguments: &Arguments, options: &Options) -> Result<Vec<S
         }
         check_still_works(&mut solver)?;
     }
-    Ok(samples)
-}
-
-/// Prints a row for samples that are sorted, and returns their 99th percentile.
-fn summarise(label: &str, samples: &[&Sample]) -> Option<Duration> {
-    let at = |percent: usize| Some(samples.get((samples.len() * percent).div_ceil(100).checked_sub(1)?)?.latency);
-    println!("{label:10} {:7} {:10.2?} {:10.2?} {:10.2?}", samples.len(), at(50)?, at(99)?, at(100)?);
-    at(99)
-}
-
-pub fn run(arguments: &Arguments, options: &Options) -> Result {
-    let results = arguments.inputs.measure(&["wcnf", "opb", "wbo", "cnf"], |path| sample(path, arguments, options))?;
-    let mut samples: Vec<&Sample> = results.iter().flatten().collect();
-    samples.sort_by_key(|sample| sample.latency);
-    println!("the slowest stops");
-    for Sample { latency, cause, moment, file } in samples.iter().rev().take(10) {
-        println!("{latency:10.2?} after {cause:?} at {moment:.2?}  {file}");
-    }
-    println!("\ncause        stops     median       99th    longest");
-    for (label, cause) in [("interrupt", Cause::Interrupt), ("time limit", Cause::TimeLimit)] {
-        summarise(label, &samples.iter().copied().filter(|sample| sample.cause == cause).collect::<Vec<_>>());
-    }
-    let percentile = summarise("both", &samples).ok_or("every solve ended before it could be stopped")?;
-    println!("\nthe solver went on working on all {} files", results.len());
-    println!("target, 99th percentile within {TARGET:?}: {}", verdict(percentile <= TARGET));
-    Ok(())
+    Ok(samples.into())
 }

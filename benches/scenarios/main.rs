@@ -1,4 +1,4 @@
-//! Benchmarks that run a whole scenario and hold it against a target. `docs/benchmarks.md` describes them.
+//! Measures one scenario on one input, and prints its figures as JSON. `python3 benches` runs this and reports.
 
 mod enforcement;
 mod inputs;
@@ -8,17 +8,16 @@ mod scopes;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{Parser, Subcommand};
 use corelax::{Options, Solver};
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
-/// Runs one scenario. The exit code is 1 after a wrong answer or bad input; a missed target is only reported.
+/// Measures one scenario for `python3 benches`. The exit code is 1 after a wrong answer or bad input.
 #[derive(Parser)]
 struct Arguments {
     #[command(subcommand)]
     scenario: Option<Scenario>,
-    /// Sets a solver option.
     #[arg(long, global = true, value_name = "NAME=VALUE")]
     option: Vec<String>,
     /// Cargo passes this to every benchmark.
@@ -28,13 +27,9 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Scenario {
-    /// One solver for a whole trace, against a fresh solver for each call.
     KeptState(kept_state::Arguments),
-    /// The refinement loop that enforces a preferred extension.
     Enforcement(enforcement::Arguments),
-    /// Time and memory over many cycles of push, add, solve and pop.
     Scopes(scopes::Arguments),
-    /// How soon a solve returns after an interrupt or a time limit.
     Latency(latency::Arguments),
 }
 
@@ -44,23 +39,22 @@ fn solver_with(options: &Options) -> Result<Solver> {
     Ok(solver)
 }
 
-fn verdict(is_met: bool) -> &'static str {
-    if is_met { "met" } else { "MISSED" }
-}
-
 fn run(arguments: Arguments) -> Result {
     let mut options = Options::default();
     for option in &arguments.option {
         let (name, value) = option.split_once('=').ok_or("an option is written NAME=VALUE")?;
         options.set(name, value)?;
     }
-    match arguments.scenario {
-        Some(Scenario::KeptState(arguments)) => kept_state::run(&arguments, &options),
-        Some(Scenario::Enforcement(arguments)) => enforcement::run(&arguments, &options),
-        Some(Scenario::Scopes(arguments)) => scopes::run(&arguments, &options),
-        Some(Scenario::Latency(arguments)) => latency::run(&arguments, &options),
-        None => Ok(Arguments::command().print_help()?),
-    }
+    let figures = match arguments.scenario {
+        Some(Scenario::KeptState(arguments)) => kept_state::run(&arguments, &options)?,
+        Some(Scenario::Enforcement(arguments)) => enforcement::run(&arguments, &options)?,
+        Some(Scenario::Scopes(arguments)) => scopes::run(&arguments, &options)?,
+        Some(Scenario::Latency(arguments)) => latency::run(&arguments, &options)?,
+        // A bare `cargo bench` comes here.
+        None => "run python3 benches --help".into(),
+    };
+    println!("{figures}");
+    Ok(())
 }
 
 fn main() -> ExitCode {

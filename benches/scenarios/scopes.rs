@@ -4,18 +4,17 @@ use std::time::Instant;
 
 use corelax::{Constraint, Literal, Options, Relation, Solver, Status};
 use fastrand::Rng;
+use serde_json::{Value, json};
 
-use crate::{Result, solver_with, verdict};
-
-const TARGET: f64 = 2.0;
+use crate::{Result, solver_with};
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// How many cycles to run.
-    #[arg(long, default_value_t = 100_000, value_parser = clap::value_parser!(i32).range(10..1_000_000_000))]
+    #[arg(long, value_parser = clap::value_parser!(i32).range(10..1_000_000_000))]
     cycles: i32,
     /// The size of the problem.
-    #[arg(long, default_value_t = 120, value_parser = clap::value_parser!(i32).range(10..1_000_000_000))]
+    #[arg(long, value_parser = clap::value_parser!(i32).range(10..1_000_000_000))]
     variables: i32,
 }
 
@@ -54,11 +53,10 @@ fn mebibytes() -> Result<f64> {
     Ok(kibibytes.ok_or("the kernel does not report resident memory")?.trim().parse::<f64>()? / 1024.0)
 }
 
-pub fn run(&Arguments { cycles, variables }: &Arguments, options: &Options) -> Result {
+pub fn run(&Arguments { cycles, variables }: &Arguments, options: &Options) -> Result<Value> {
     let (mut solver, mut rng) = (solver_with(options)?, Rng::with_seed(0));
     load_ring(&mut solver, variables, &mut rng)?;
     let (length, mut tenths) = (cycles / 10, Vec::new());
-    println!("tenth  us per cycle  peak MiB  rebuilds");
     for tenth in 0..10 {
         let (start, mut memory) = (Instant::now(), 0.0_f64);
         for step in 0..length {
@@ -67,17 +65,8 @@ pub fn run(&Arguments { cycles, variables }: &Arguments, options: &Options) -> R
                 memory = memory.max(mebibytes()?);
             }
         }
-        let time = start.elapsed().as_secs_f64() * 1e6 / f64::from(length);
-        println!("{:5} {time:13.1} {memory:9.1} {:9}", tenth + 1, solver.statistics().rebuilds);
-        tenths.push([time, memory]);
+        let time = start.elapsed().as_secs_f64() / f64::from(length);
+        tenths.push(json!({"time": time, "memory": memory, "rebuilds": solver.statistics().rebuilds}));
     }
-    println!();
-    for (index, quantity) in ["time per cycle", "memory"].into_iter().enumerate() {
-        let ratio = tenths[9][index] / tenths[1][index];
-        println!(
-            "{quantity}, last tenth over second: {ratio:.2}; target, at most {TARGET}: {}",
-            verdict(ratio <= TARGET)
-        );
-    }
-    Ok(())
+    Ok(tenths.into())
 }

@@ -1,0 +1,1 @@
+"""The interfaces against each other."""

@@ -1,0 +1,1 @@
+"""Corelax against other solvers."""

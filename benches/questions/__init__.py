@@ -1,0 +1,1 @@
+"""The questions against loops that a client would write."""
