@@ -15,13 +15,21 @@ set(CORELAX_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where car
 string(REGEX REPLACE "^dev$" debug profile_directory ${CORELAX_CARGO_PROFILE})
 set(libraries "${PROJECT_BINARY_DIR}/lib")
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.rs src/*.cpp)
+# The compiler that was named when the project was configured builds CaDiCaL, and decides the C++ runtime.
+set(CORELAX_CXX "$ENV{CXX}" CACHE STRING "The C++ compiler for CaDiCaL, or empty for c++")
+set(with_compiler "${CMAKE_COMMAND}" -E env --unset=CXX)
+if(CORELAX_CXX)
+  list(APPEND with_compiler "CXX=${CORELAX_CXX}")
+endif()
+execute_process(COMMAND ${with_compiler} sh "${PROJECT_SOURCE_DIR}/packaging/toolchain.sh"
+                OUTPUT_VARIABLE system_libraries)
 
 add_custom_command(
   OUTPUT "${libraries}/libcorelax.so.0" "${libraries}/libcorelax.a"
          "${libraries}/libipasircorelax.a" "${libraries}/libipamircorelax.a"
-  COMMAND "${CORELAX_CARGO}" build --locked --lib --no-default-features
+  COMMAND ${with_compiler} sh packaging/toolchain.sh "${CORELAX_CARGO}" build --locked --lib --no-default-features
           --profile ${CORELAX_CARGO_PROFILE} --target-dir "${CORELAX_CARGO_TARGET_DIR}"
-  COMMAND "${CMAKE_COMMAND}" -E env "CC=${CMAKE_C_COMPILER}" sh packaging/libraries.sh
+  COMMAND ${with_compiler} "CC=${CMAKE_C_COMPILER}" sh packaging/libraries.sh
           "${CORELAX_CARGO_TARGET_DIR}/${profile_directory}/libcorelax.a" "${libraries}" ${PROJECT_VERSION}
   DEPENDS ${sources} build.rs Cargo.toml Cargo.lock packaging/libraries.sh packaging/exported-symbols.txt
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
@@ -30,7 +38,8 @@ add_custom_command(
 add_custom_target(corelax_libraries ALL DEPENDS "${libraries}/libcorelax.a")
 
 include(packaging/corelax-targets.cmake)
-corelax_import_targets("${libraries}" "${PROJECT_SOURCE_DIR}/include;${PROJECT_SOURCE_DIR}/bindings/cpp" GLOBAL)
+corelax_import_targets("${libraries}" "${PROJECT_SOURCE_DIR}/include;${PROJECT_SOURCE_DIR}/bindings/cpp"
+                       "${system_libraries}" GLOBAL)
 foreach(target corelax static ipasir ipamir)
   add_dependencies(corelax::${target} corelax_libraries)
 endforeach()

@@ -97,14 +97,19 @@ static inline void stream(void *solver, int32_t literal_or_zero) {
   OK(literal_or_zero ? corelax_stream_literal(solver, literal_or_zero) : corelax_end_clause(solver));
 }
 
-// Random 3-SAT with so many clauses that it is unsatisfiable, and so many variables that no solve will finish.
-static inline void stream_endless(void (*add)(void *solver, int32_t literal_or_zero), void *solver) {
+// Random 3-SAT.
+static inline void stream_random(void (*add)(void *, int32_t), void *solver, int32_t variables, int clauses) {
   uint64_t state = 1;
-  for (int i = 0; i < 4 * 5000; i++) {
+  for (int i = 0; i < 4 * clauses; i++) {
     state = state * 6364136223846793005u + 1442695040888963407u;
-    int32_t variable = (int32_t)(state >> 34) % 1000 + 1;
+    int32_t variable = (int32_t)(state >> 34) % variables + 1;
     add(solver, i % 4 == 3 ? 0 : state >> 33 & 1 ? variable : -variable);
   }
+}
+
+// So many clauses that they are unsatisfiable, and so many variables that no solve will finish.
+static inline void stream_endless(void (*add)(void *solver, int32_t literal_or_zero), void *solver) {
+  stream_random(add, solver, 1000, 5000);
 }
 
 #endif

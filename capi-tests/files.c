@@ -78,5 +78,80 @@ static void a_recording_holds_the_accepted_calls(corelax_solver *solver) {
   CHECK(!strcmp(text, "p trace 1\nh 3 0\nw 3 7\ns 30 7\n"));
 }
 
+static corelax_file_info load_as(corelax_solver *solver, const char *text, corelax_format format, uint32_t flags) {
+  corelax_file_info info;
+  OK(corelax_load_buffer(solver, text, strlen(text), format, flags));
+  OK(corelax_loaded(solver, &info));
+  return info;
+}
+
+static bool optimum_reads(corelax_solver *solver, bool original, const char *expected) {
+  const char *text;
+  int64_t cost = optimum(solver);
+  OK(corelax_file_value(solver, (corelax_int128){(uint64_t)cost, cost < 0 ? -1 : 0}, original, &text));
+  return !strcmp(text, expected);
+}
+
+static void a_load_tells_its_scale_its_sign_and_its_soft_ids(corelax_solver *solver) {
+  corelax_file_info info;
+  FAILS(STATE, corelax_loaded(solver, &info));
+  OK(corelax_add_soft_clause(solver, LITERALS(9), 0, NULL));
+  info = load_as(solver, "h 1 0\n0.25 -1 0\n-1.5 2 0\n", CORELAX_FORMAT_AUTO, 0);
+  CHECK(info.format == CORELAX_FORMAT_WCNF && info.has_costs && !info.maximizes && info.scale.low == 100);
+  CHECK(info.first_soft == 1 && info.soft_count == 2 && info.negated_soft_count == 1 && info.negated_softs[0] == 2);
+  CHECK((int64_t)info.offset.low == -150 && optimum(solver) == -125 && optimum_reads(solver, false, "-1.25"));
+  FAILS(PARSE, load_text(solver, "h 1 two 0\n"));
+  OK(corelax_loaded(solver, &info));
+  CHECK(info.soft_count == 2);
+}
+
+static void a_format_and_flags_say_how_to_read(corelax_solver *solver) {
+  FAILS(PARSE, load_text(solver, "p cnf 1 3\n1 0\n-1 0\n"));
+  FAILS(ARGUMENT, corelax_load_as(solver, "input.txt", 99, 0));
+  FAILS(ARGUMENT, corelax_load_as(solver, "input.txt", CORELAX_FORMAT_AUTO, 8));
+  FAILS(ARGUMENT, corelax_write(solver, "output.txt", CORELAX_FORMAT_LP, NULL));
+  FAILS(NULL, corelax_load_buffer(solver, NULL, 1, CORELAX_FORMAT_AUTO, 0));
+  corelax_file_info info;
+  OK(corelax_load_as(solver, "input.txt", 0, CORELAX_LOAD_IGNORE_COUNTS | CORELAX_LOAD_CNF_AS_MAXSAT));
+  OK(corelax_loaded(solver, &info));
+  CHECK(optimum(solver) == 1 && strchr(info.warnings, '\n'));
+  info = load_as(solver, "2 3 0\n-3 0\n", CORELAX_FORMAT_CNF, 0);
+  CHECK(!info.has_costs && !*info.warnings && optimum(solver) == 1 && is_true(solver, 2));
+}
+
+static void an_integer_program_keeps_its_names(corelax_solver *solver) {
+  const char *name, *text = "Maximize\n 1.5 n + b\nSubject To\n n + 3 b <= 6\nBounds\n n <= 5\n"
+                            "General\n n\nBinary\n b\nEnd\n";
+  corelax_int128 value;
+  corelax_file_info info = load_as(solver, text, CORELAX_FORMAT_LP, 0);
+  FAILS(STATE, corelax_column_value(solver, 0, &value));
+  CHECK(info.maximizes && info.column_count == 2 && optimum_reads(solver, true, "7.5"));
+  OK(corelax_column_name(solver, 0, &name));
+  OK(corelax_column_value(solver, 0, &value));
+  CHECK(!strcmp(name, "n") && value.low == 5);
+  FAILS(ARGUMENT, corelax_column_name(solver, 2, &name));
+
+  int32_t b, last;
+  bool is_auxiliary;
+  OK(corelax_find_variable(solver, "b", &b));
+  OK(corelax_max_variable(solver, &last));
+  for (int32_t variable = 1; variable <= last; variable++) {
+    OK(corelax_is_auxiliary(solver, variable, &is_auxiliary));
+    CHECK(is_auxiliary == (variable != b));
+  }
+}
+
+static void an_incremental_file_goes_from_solve_to_solve(corelax_solver *solver) {
+  bool has_solve;
+  FAILS(STATE, corelax_advance(solver, &has_solve));
+  const char *text = "p inccnf\n1 2 0\na -1 0\n-2 0\na -1 0\n";
+  CHECK(load_as(solver, text, CORELAX_FORMAT_AUTO, CORELAX_LOAD_STEPWISE).solve_count == 2);
+  CHECK(!corelax_advance(solver, &has_solve) && has_solve && solve(solver) == CORELAX_STATUS_OPTIMAL);
+  CHECK(!corelax_advance(solver, &has_solve) && has_solve && solve(solver) == CORELAX_STATUS_UNSATISFIABLE);
+  CHECK(!corelax_advance(solver, &has_solve) && !has_solve);
+}
+
 RUN(a_loaded_problem_can_be_edited, a_bad_file_adds_nothing, sums_past_127_bits_add_nothing,
-    each_format_keeps_the_optimum, a_recording_holds_the_accepted_calls)
+    each_format_keeps_the_optimum, a_recording_holds_the_accepted_calls,
+    a_load_tells_its_scale_its_sign_and_its_soft_ids, a_format_and_flags_say_how_to_read,
+    an_integer_program_keeps_its_names, an_incremental_file_goes_from_solve_to_solve)

@@ -166,7 +166,33 @@ static void solving_again_asks_no_oracle(corelax_solver *solver) {
   CHECK(optimum(solver) == 5 && statistic(solver, "oracle_calls") == calls && statistic(solver, "solves") == 2);
 }
 
+static void changed_literals_keep_a_copy_of_the_model(corelax_solver *solver) {
+  enum { LENGTH = 9 };
+  bool copy[LENGTH + 1] = {false};
+  const int32_t *changed;
+  size_t count;
+  corelax_status status;
+  FAILS(STATE, corelax_changed_literals(solver, &changed, &count));
+  add_cycle(solver, LENGTH);
+  for (int32_t vertex = 1; vertex < LENGTH; vertex++) {
+    OK(corelax_solve_assuming(solver, LITERALS(-vertex), &status));
+    OK(corelax_changed_literals(solver, &changed, &count));
+    for (size_t i = 0; i < count; i++) {
+      CHECK(copy[abs(changed[i])] != (changed[i] > 0));
+      copy[abs(changed[i])] = changed[i] > 0;
+    }
+    for (int32_t variable = 1; variable <= LENGTH; variable++) CHECK(copy[variable] == is_true(solver, variable));
+
+    // Neither a solve without a model nor a question comes between two models.
+    OK(corelax_solve_assuming(solver, LITERALS(-1, -2), &status));
+    FAILS(STATE, corelax_changed_literals(solver, &changed, &count));
+    CHECK(!corelax_enumerate(solver) && !corelax_next_solution(solver, &status));
+    FAILS(STATE, corelax_changed_literals(solver, &changed, &count));
+  }
+}
+
 RUN(an_empty_problem_costs_nothing, each_relation_holds, weights_change_and_violations_are_listed,
     models_are_read_in_three_ways, the_highest_variable_works, streams_end_in_four_ways,
     pop_restores_weights_and_retires_ids, assumptions_last_one_solve, the_cost_limit_is_strict,
-    costs_are_never_truncated, extreme_coefficients_do_not_wrap, solving_again_asks_no_oracle)
+    costs_are_never_truncated, extreme_coefficients_do_not_wrap, solving_again_asks_no_oracle,
+    changed_literals_keep_a_copy_of_the_model)

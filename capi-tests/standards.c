@@ -9,7 +9,7 @@ static void both_create_solvers_and_name_them(corelax_solver *unused) {
   void *sat = ipasir_init(), *maxsat = ipamir_init();
   CHECK(ipasir_solve(sat) == 10 && ipamir_solve(maxsat) == 30 && ipamir_val_obj(maxsat) == 0);
   CHECK(statistic(sat, "solves") == 1 && statistic(maxsat, "solves") == 1);
-  CHECK(!strncmp(ipasir_signature(), "corelax ", 8) && !strcmp(ipamir_signature() + 8, corelax_version()));
+  CHECK(!strcmp(ipasir_signature(), "corelax") && !strcmp(ipamir_signature(), "corelax"));
   ipasir_release(sat);
   ipamir_release(maxsat);
 }
@@ -124,8 +124,37 @@ static void learned_clauses_are_short_and_implied(corelax_solver *solver) {
   ipasir_release(checker);
 }
 
+static void count_learned(void *count, int32_t *clause) { *(int *)count += *clause != 0; }
+
+static void check_learning_with(const char *name, const char *value, const char *oracle) {
+  int count = 0;
+  void *solver = ipasir_init();
+  OK(corelax_set_option(solver, name, value));
+  // Some algorithms refuse an oracle.
+  if (!corelax_set_option(solver, "oracle", oracle)) {
+    OK(corelax_set_conflict_limit(solver, 200));
+    stream_random(ipasir_add, solver, 60, 400);
+    ipasir_set_learn(solver, &count, 60, count_learned);
+    ipasir_solve(solver);
+    if (!count) fprintf(stderr, "nothing is learned with %s=%s and oracle=%s\n", name, value, oracle);
+    CHECK(count > 0);
+  }
+  ipasir_release(solver);
+}
+
+static void learned_clauses_are_heard_under_every_option(corelax_solver *unused) {
+  (void)unused;
+  const char *oracles[] = {"auto", "cadical", "native"};
+  const char *algorithms[] = {"auto", "oll", "wmsu1", "msu3", "linear", "branch-and-bound", "branch-and-cut"};
+  for (int i = 0; i < 3; i++) {
+    for (int j = 0; j < 7; j++) check_learning_with("algorithm", algorithms[j], oracles[i]);
+    check_learning_with("threads", "2", oracles[i]);
+    check_learning_with("disable", "cutting-planes,simplification,presolve,components,lp,local-search", oracles[i]);
+  }
+}
+
 RUN(both_create_solvers_and_name_them, ipasir_reports_values_and_failed_assumptions,
     ipamir_replaces_weights_on_both_signs, ipamir_refuses_a_cost_past_64_bits, an_unfinished_clause_can_be_finished,
     a_refused_solve_drops_its_assumptions_and_the_last_model, a_lost_edit_is_never_answered,
     an_edit_in_a_callback_spoils_the_solve, null_solvers_are_ignored, terminate_stops_a_solve,
-    learned_clauses_are_short_and_implied)
+    learned_clauses_are_short_and_implied, learned_clauses_are_heard_under_every_option)

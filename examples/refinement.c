@@ -12,6 +12,8 @@ enum { TOWNS = 9 };
 static const int position[TOWNS][2] = {{0, 0}, {2, 1}, {1, 3}, {9, 0}, {11, 2}, {8, 3}, {4, 9}, {6, 8}, {5, 11}};
 
 static corelax_solver *solver;
+// The variable that says whether the trip uses the road between two towns.
+static int32_t road[TOWNS][TOWNS];
 
 static void check(corelax_error error) {
   if (!error) return;
@@ -19,24 +21,36 @@ static void check(corelax_error error) {
   exit(1);
 }
 
-// The variable that says whether the trip uses the road between two towns.
-static int32_t road(int a, int b) { return a < b ? a * TOWNS + b : b * TOWNS + a; }
-
 static bool is_used(int a, int b) {
   bool used = false;
-  if (a != b) check(corelax_value(solver, road(a, b), &used));
+  if (a != b) check(corelax_value(solver, road[a][b], &used));
   return used;
+}
+
+// Compares the number of used roads that lead out of a part of the towns with 2.
+static void require_crossings(const bool inside[TOWNS], corelax_relation relation) {
+  int32_t roads[TOWNS * TOWNS];
+  size_t count = 0;
+  for (int a = 0; a < TOWNS; a++)
+    for (int b = 0; b < TOWNS; b++)
+      if (inside[a] && !inside[b]) roads[count++] = road[a][b];
+  check(
+      corelax_add(solver, &(corelax_constraint){.literals = roads, .count = count, .relation = relation, .bound = 2}));
 }
 
 static void state_problem(void) {
   for (int a = 0; a < TOWNS; a++) {
-    for (int b = 0; b < TOWNS; b++) {
-      if (a == b) continue;
+    for (int b = 0; b < a; b++) {
       int blocks = abs(position[a][0] - position[b][0]) + abs(position[a][1] - position[b][1]);
-      check(corelax_set_literal_cost(solver, road(a, b), blocks));
-      check(corelax_stream_literal(solver, road(a, b)));
+      check(corelax_new_variable(solver, NULL, &road[a][b]));
+      check(corelax_set_literal_cost(solver, road[a][b], blocks));
+      road[b][a] = road[a][b];
     }
-    check(corelax_end_linear(solver, CORELAX_EQUAL, 2));
+  }
+  for (int town = 0; town < TOWNS; town++) {
+    bool alone[TOWNS] = {false};
+    alone[town] = true;
+    require_crossings(alone, CORELAX_EQUAL);
   }
 }
 
@@ -50,14 +64,6 @@ static int follow_loop(bool visited[TOWNS]) {
     town = next;
   }
   return count;
-}
-
-// A single round trip must leave any part of the towns and come back.
-static void require_way_out(const bool inside[TOWNS]) {
-  for (int a = 0; a < TOWNS; a++)
-    for (int b = 0; b < TOWNS; b++)
-      if (inside[a] && !inside[b]) check(corelax_stream_literal(solver, road(a, b)));
-  check(corelax_end_linear(solver, CORELAX_AT_LEAST, 2));
 }
 
 int main(void) {
@@ -75,6 +81,7 @@ int main(void) {
       return corelax_free(solver);
     }
     printf("length %" PRId64 ", but a loop of only %d towns\n", length, count);
-    require_way_out(visited);
+    // A single round trip must leave these towns and come back.
+    require_crossings(visited, CORELAX_AT_LEAST);
   }
 }

@@ -1,4 +1,5 @@
-// Staff rostering with soft rules, planned once and then again after a sick call, changing as little as possible.
+// Staff rostering with soft rules. It is planned again after each sick call, changing as little as possible, and when
+// no roster is left, the solver names the rules that clash.
 //
 //   c++ -std=c++17 rostering.cpp $(pkg-config --cflags --libs corelax) && ./a.out
 #include <corelax.hpp>
@@ -16,92 +17,85 @@ struct Nurse {
   bool is_senior;
   int contract_hours;
   int wished_day_off;
+  // Whether the nurse works, for each day of the week.
+  std::vector<Literal> by_day = {}, by_night = {};
 };
 
-enum Shift { Day, Night };
-
-const std::vector<Nurse> staff = {
-    {"Ada", true, 32, 0}, {"Ben", true, 32, 4}, {"Cleo", false, 28, 2}, {"Dev", false, 28, 4}, {"Eve", false, 20, 4}};
+enum Day { Mon, Tue, Wed, Thu, Fri };
 const std::vector<std::string> days = {"Mon", "Tue", "Wed", "Thu", "Fri"};
-const int staff_count = static_cast<int>(staff.size()), day_count = static_cast<int>(days.size());
-
-Literal works(int nurse, int day, Shift shift) { return Literal(1 + (nurse * day_count + day) * 2 + shift); }
-Expression shifts(int nurse, int day) { return works(nurse, day, Day) + works(nurse, day, Night); }
 
 class Roster {
 public:
-  Roster() {
-    for (int day = 0; day < day_count; day++) cover(day);
-    for (int nurse = 0; nurse < staff_count; nurse++) protect(nurse);
+  explicit Roster(std::vector<Nurse> staff) : staff_(std::move(staff)) {
+    for (Nurse &nurse : staff_) employ(nurse);
+    for (int day = Mon; day <= Fri; day++) cover(day);
   }
 
-  // Returns false if no roster meets the hard rules.
-  bool plan(const std::string &title) {
-    if (solver_.solve() != Status::Optimal) return false;
+  void plan(const std::string &title) {
+    if (solver_.solve() != Status::Optimal) {
+      std::cout << title << ": impossible\n";
+      for (HardId id : solver_.explain().conflict.hards) std::cout << "  " << solver_.constraint_name(id) << '\n';
+      return;
+    }
     std::cout << title << ": cost " << solver_.cost() << '\n';
-    for (int nurse = 0; nurse < staff_count; nurse++) {
-      std::cout << "  " << std::left << std::setw(5) << staff[nurse].name;
-      for (int day = 0; day < day_count; day++)
-        std::cout << (solver_.value(works(nurse, day, Day))     ? " D"
-                      : solver_.value(works(nurse, day, Night)) ? " N"
-                                                                : " .");
+    for (const Nurse &nurse : staff_) {
+      std::cout << "  " << std::left << std::setw(5) << nurse.name;
+      for (int day = Mon; day <= Fri; day++)
+        std::cout << (solver_.value(nurse.by_day[day]) ? " D" : solver_.value(nurse.by_night[day]) ? " N" : " .");
       std::cout << '\n';
     }
-    for (SoftId id : solver_.violated()) std::cout << "  broken: " << rules_[id] << '\n';
-    return true;
+    for (SoftId id : solver_.violated()) std::cout << "  broken: " << wishes_[id] << '\n';
+    // From now on, each shift that is taken away from someone costs 1.
+    solver_.minimize(sum(solver_.model(), [](Literal x) { return x.number() > 0 ? !x : Expression(); }));
   }
 
-  // From now on, each shift that is taken away from someone costs 1.
-  void publish() {
-    Expression changes;
-    for (Literal literal : solver_.model())
-      if (literal.number() > 0) changes += ~literal;
-    solver_.set_objective(changes);
-  }
-
-  void report_sick(int nurse, int first_day, int last_day) {
-    for (int day = first_day; day <= last_day; day++) solver_.add(shifts(nurse, day) == 0);
+  void report_sick(int index, Day day) {
+    const Nurse &nurse = staff_[index];
+    solver_.add_named(nurse.name + " is sick on " + days[day], nurse.by_day[day] + nurse.by_night[day] == 0);
   }
 
 private:
   void prefer(const Constraint &rule, int weight, std::string text) {
-    rules_[solver_.add_soft(rule, weight)] = std::move(text);
+    wishes_[solver_.add_soft(rule, weight)] = std::move(text);
+  }
+
+  void employ(Nurse &nurse) {
+    nurse.by_day = solver_.new_variables(days.size());
+    nurse.by_night = solver_.new_variables(days.size());
+    for (int day = Mon; day <= Fri; day++) {
+      solver_.add(Constraint::at_most(1, {nurse.by_day[day], nurse.by_night[day]}));
+      if (day < Fri) solver_.add(Constraint(!nurse.by_day[day + 1]).enforced_by(nurse.by_night[day]));
+    }
+    Expression hours = 8 * sum(nurse.by_day) + 12 * sum(nurse.by_night);
+    prefer(Constraint::between(16, hours, nurse.contract_hours), 10, nurse.name + "'s hours");
+    int off = nurse.wished_day_off;
+    prefer(nurse.by_day[off] + nurse.by_night[off] == 0, 3, nurse.name + "'s " + days[off] + " off");
   }
 
   void cover(int day) {
-    Expression by_day, by_night, seniors;
-    for (int nurse = 0; nurse < staff_count; nurse++) {
-      by_day += works(nurse, day, Day);
-      by_night += works(nurse, day, Night);
-      if (staff[nurse].is_senior) seniors += works(nurse, day, Day);
-    }
-    solver_.add(by_day == 2);
-    solver_.add(by_night == 1);
+    solver_.add_named("two by day on " + days[day], sum(staff_, [&](auto &nurse) { return nurse.by_day[day]; }) == 2);
+    solver_.add_named("one by night on " + days[day],
+                      sum(staff_, [&](auto &nurse) { return nurse.by_night[day]; }) == 1);
+    Expression seniors = sum(staff_, [&](auto &nurse) { return nurse.is_senior ? nurse.by_day[day] : Expression(); });
     prefer(seniors >= 1, 20, "a senior on " + days[day]);
   }
 
-  void protect(int nurse) {
-    const Nurse &person = staff[nurse];
-    Expression hours;
-    for (int day = 0; day < day_count; day++) {
-      solver_.add(shifts(nurse, day) <= 1);
-      if (day > 0) solver_.add_clause({~works(nurse, day - 1, Night), ~works(nurse, day, Day)});
-      hours += 8 * works(nurse, day, Day) + 12 * works(nurse, day, Night);
-    }
-    prefer(hours <= person.contract_hours, 10, person.name + "'s hours");
-    prefer(shifts(nurse, person.wished_day_off) == 0, 3, person.name + "'s " + days[person.wished_day_off] + " off");
-  }
-
   Solver solver_;
-  std::map<SoftId, std::string> rules_;
+  std::vector<Nurse> staff_;
+  std::map<SoftId, std::string> wishes_;
 };
 
 } // namespace
 
 int main() {
-  Roster roster;
-  if (!roster.plan("first plan")) return 1;
-  roster.publish();
-  roster.report_sick(0, 1, 2);
-  return roster.plan("Ada is sick on Tue and Wed") ? 0 : 1;
+  Roster roster({{"Ada", true, 32, Mon},
+                 {"Ben", true, 32, Fri},
+                 {"Cleo", false, 28, Wed},
+                 {"Dev", false, 28, Fri},
+                 {"Eve", false, 20, Fri}});
+  roster.plan("first plan");
+  roster.report_sick(0, Tue), roster.report_sick(0, Wed);
+  roster.plan("Ada is sick on Tue and Wed");
+  roster.report_sick(2, Wed), roster.report_sick(3, Wed);
+  roster.plan("so are Cleo and Dev on Wed");
 }

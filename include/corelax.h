@@ -93,6 +93,40 @@ typedef uint64_t corelax_techniques;
 // A file format: a `CORELAX_FORMAT_` value.
 typedef int32_t corelax_format;
 
+// A set of `CORELAX_LOAD_` flags.
+typedef uint32_t corelax_load_flags;
+
+// What a file added to a solver. The solver owns the array and the strings, which are valid until the next load.
+typedef struct corelax_file_info {
+  // The format that the content was in.
+  corelax_format format;
+  // False for a file that only asks whether there is a model.
+  bool has_costs;
+  // Whether the file maximises. The solver's costs are then negated.
+  bool maximizes;
+  // The power of ten by which decimal weights and objective coefficients were multiplied. It is 1 for whole ones.
+  struct corelax_int128 scale;
+  // The constant that was added to the objective. The solver's costs include it.
+  struct corelax_int128 offset;
+  // The id of the file's first soft constraint, or 0. The others follow it, in the file's order.
+  uint64_t first_soft;
+  // Their number.
+  size_t soft_count;
+  // Those whose weight is negative in the file, in ascending order. The solver has the negation of each, with a
+  // positive weight, and the offset makes up the difference.
+  const uint64_t *negated_softs;
+  // Their number.
+  size_t negated_soft_count;
+  // The number of variables of an LP or MPS file.
+  size_t column_count;
+  // The number of solves that an iCNF file asks for.
+  size_t solve_count;
+  // What is legal in the file but looks like a mistake. Each ends with a line break.
+  const char *warnings;
+  // What is worth knowing about how the file was read. Each ends with a line break.
+  const char *notes;
+} corelax_file_info;
+
 // Which way a goal is optimised: `CORELAX_MINIMIZE` or `CORELAX_MAXIMIZE`.
 typedef int32_t corelax_sense;
 
@@ -257,6 +291,9 @@ typedef struct corelax_conflict {
 // The `auto` algorithm may repair the last optimum from an edit outwards.
 #define CORELAX_TECHNIQUE_REPAIR 16384
 
+// For reading: whichever the content and the name tell.
+#define CORELAX_FORMAT_AUTO 0
+
 // Weighted clauses, as in the MaxSAT Evaluations since 2022.
 #define CORELAX_FORMAT_WCNF 1
 
@@ -268,6 +305,30 @@ typedef struct corelax_conflict {
 
 // DIMACS CNF, for a problem without costs.
 #define CORELAX_FORMAT_CNF 4
+
+// For reading: clauses and at-least-k constraints.
+#define CORELAX_FORMAT_KNF 5
+
+// For reading: clauses in groups.
+#define CORELAX_FORMAT_GCNF 6
+
+// For reading: clauses, and solves under assumptions.
+#define CORELAX_FORMAT_ICNF 7
+
+// For reading: an integer program in the LP format of CPLEX.
+#define CORELAX_FORMAT_LP 8
+
+// For reading: an integer program in free or fixed MPS.
+#define CORELAX_FORMAT_MPS 9
+
+// A file with fewer constraints than its header promises is read with a warning, and not refused as cut off.
+#define CORELAX_LOAD_IGNORE_COUNTS 1
+
+// Every clause of a CNF file is soft, with weight 1.
+#define CORELAX_LOAD_CNF_AS_MAXSAT 2
+
+// The clauses of an iCNF file are left to `corelax_advance`. Otherwise all are added, and none of its assumptions.
+#define CORELAX_LOAD_STEPWISE 4
 
 // The goal's objective plus the weights of its violated soft constraints should be small.
 #define CORELAX_MINIMIZE 1
@@ -508,6 +569,12 @@ corelax_error corelax_int128_text(struct corelax_int128 number, char *text, size
 // The solver owns the array, which is valid until the next call of this function.
 corelax_error corelax_true_variables(struct corelax_solver *solver, const int32_t **variables, size_t *count);
 
+// Gets the true literal of each variable on which the best model differs from that of the latest earlier solve that
+// had one, in no particular order. Before a solver's first model, all variables count as false. The solutions of
+// questions take no part, and while one is shown the call is `CORELAX_ERROR_STATE`.
+// The solver owns the array, which is valid until the next call of this function.
+corelax_error corelax_changed_literals(struct corelax_solver *solver, const int32_t **literals, size_t *count);
+
 // Gets the ids of the soft constraints of positive weight that the best model violates, in ascending order.
 // The solver owns the array, which is valid until the next call of this function.
 corelax_error corelax_violated(struct corelax_solver *solver, const uint64_t **ids, size_t *count);
@@ -578,20 +645,7 @@ corelax_error corelax_disable_techniques(struct corelax_solver *solver, corelax_
 // Gets the techniques that are switched on.
 corelax_error corelax_enabled_techniques(struct corelax_solver *solver, corelax_techniques *techniques);
 
-// Adds the problem in a WCNF, OPB, WBO or DIMACS CNF file, all or nothing. The format and any gz, xz or bz2
-// compression are told by content. The message for a malformed file reads "file:line: cause".
-// Soft constraints get the next ids in the file's order, the objective (negated if it is `max:`) is added to the
-// present one, and a top lowers the cost limit.
-corelax_error corelax_load(struct corelax_solver *solver, const char *path);
-
-// Gets the variable that a name stands for in the loaded OPB and WBO files. "x7" is always variable 7.
-corelax_error corelax_find_variable(struct corelax_solver *solver, const char *name, int32_t *variable);
-
-// Gets the name of the literal's variable: the one from a loaded file, or else "x7" for variable 7.
-// Valid until the next call of this function.
-corelax_error corelax_variable_name(struct corelax_solver *solver, int32_t literal, const char **name);
-
-// Writes the problem in any format, translating what the format lacks. The problem's optimum is the file's plus
+// Writes the problem as WCNF, OPB, WBO or CNF, translating what the format lacks. The problem's optimum is the file's plus
 // `offset`, which may be null.
 corelax_error corelax_write(struct corelax_solver *solver,
                             const char *path,
@@ -604,6 +658,56 @@ corelax_error corelax_start_recording(struct corelax_solver *solver, const char 
 
 // Ends the recording, if there is one, and reports whether all of it could be written.
 corelax_error corelax_stop_recording(struct corelax_solver *solver);
+
+// Adds the problem in a file, all or nothing. The format is told by the content and the name, and any gz, xz or bz2
+// compression by the content. The message for a malformed file reads "file:line: cause".
+// Soft constraints get the next ids in the file's order, the objective (negated if it is `max:`) is added to the
+// present one, and a top lowers the cost limit. Decimal costs are scaled to integers: see `corelax_loaded`.
+corelax_error corelax_load(struct corelax_solver *solver, const char *path);
+
+// Like `corelax_load`, with a say in how the file is read.
+corelax_error corelax_load_as(struct corelax_solver *solver,
+                              const char *path,
+                              corelax_format format,
+                              corelax_load_flags flags);
+
+// Like `corelax_load_as`, from memory.
+corelax_error corelax_load_buffer(struct corelax_solver *solver,
+                                  const void *bytes,
+                                  size_t size,
+                                  corelax_format format,
+                                  corelax_load_flags flags);
+
+// Gets what the last file that was loaded has added. A clone and a restored solver have no such file.
+corelax_error corelax_loaded(struct corelax_solver *solver, struct corelax_file_info *info);
+
+// Gets a cost or a bound in the units and the sign of the last file, in decimal. If `original` is true, it is in those
+// of the model that SCIP wrote the file from, where the file's comments state them.
+// Valid until the next call of this function.
+corelax_error corelax_file_value(struct corelax_solver *solver,
+                                 struct corelax_int128 cost,
+                                 bool original,
+                                 const char **text);
+
+// Gets the name of a variable of the last LP or MPS file, counted from 0. Valid until the next call of this function.
+corelax_error corelax_column_name(struct corelax_solver *solver, size_t index, const char **name);
+
+// Gets the value of a variable of the last LP or MPS file in the best model.
+corelax_error corelax_column_value(struct corelax_solver *solver, size_t index, struct corelax_int128 *value);
+
+// After a load with `CORELAX_LOAD_STEPWISE`, adds the clauses before the file's next solve, and assumes that solve's
+// literals. When no solve is left, this adds the clauses after the last one, and `has_solve` becomes false.
+corelax_error corelax_advance(struct corelax_solver *solver, bool *has_solve);
+
+// Gets the variable that a name stands for. "x7" is always variable 7.
+corelax_error corelax_find_variable(struct corelax_solver *solver, const char *name, int32_t *variable);
+
+// Gets the name of the literal's variable: the one that it was given, or else "x7" for variable 7.
+// Valid until the next call of this function.
+corelax_error corelax_variable_name(struct corelax_solver *solver, int32_t literal, const char **name);
+
+// Gets whether a load made the literal's variable, as a link of an XOR clause or a bit of an integer.
+corelax_error corelax_is_auxiliary(struct corelax_solver *solver, int32_t literal, bool *is_auxiliary);
 
 // Creates a solver with the same problem, names, ids, scopes, options and assumptions, and with the models, bounds and
 // cores that this one has found. It shares nothing with this one, and must be freed too. It has no results, callbacks,

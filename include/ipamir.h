@@ -11,7 +11,7 @@
 extern "C" {
 #endif
 
-/* The solver's name and version. */
+/* The solver's name, "corelax". */
 const char *ipamir_signature(void);
 
 /* Creates a solver with no clauses and no soft literals. */

@@ -12,7 +12,7 @@ test-tools:
 test: CARGO_TARGETS = --lib --bins --tests
 
 test-rust: all
-	$(CARGO) test $(CARGO_FLAGS)
+	sh packaging/toolchain.sh $(CARGO) test $(CARGO_FLAGS)
 
 PROGRAMS := $(BUILD)/programs
 LINK = -L$(LIBRARIES) -Wl,-rpath,$(LIBRARIES) -lcorelax -lm -pthread
@@ -69,6 +69,7 @@ lint: $(LINTERS)/ruff
 	$(CARGO) clippy $(CARGO_FLAGS) --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc $(CARGO_FLAGS) --no-deps --lib
 	$(CHECK_HEADER)
+	$(PYTHON) -B packaging/notices.py --check $(NOTICES) corelax
 	$(LINTERS)/clang-format --dry-run --Werror $(FORMATTED)
 	$(CC) -std=c11 -fsyntax-only $(WARNINGS) $(INCLUDES) $(filter %.c,$(FILES))
 	$(CXX) -std=c++17 -fsyntax-only $(WARNINGS) $(INCLUDES) $(filter %.cpp,$(FILES))

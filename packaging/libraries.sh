@@ -4,11 +4,15 @@
 # Cargo's archive shows every symbol of Rust's runtime and of CaDiCaL, which would clash or silently mix with another
 # copy of either in the same program. Each library made here is one object in which only its own API is global.
 #
+# The C++ runtime goes inside too if CXX_RUNTIME_ARCHIVES names its archives. The file `system-libraries` lists the rest.
+#
 # usage: libraries.sh CARGO_ARCHIVE OUTPUT_DIRECTORY VERSION
 set -eu
 archive=$1 output=$2 version=$3
 soname=libcorelax.so.0
-system_libraries="-lstdc++ -lm -lpthread -ldl"
+runtime=${CXX_RUNTIME_ARCHIVES:-}
+system_libraries=$(sh "$(dirname "$0")/toolchain.sh")
+[ -z "$runtime" ] || system_libraries=${system_libraries#* }
 
 mkdir -p "$output"
 work=$(mktemp -d "$output/work.XXXXXX")
@@ -20,7 +24,9 @@ isolate() {
   sed 's/^/--require-defined=/' "$work/$1.symbols" >"$work/roots"
   # COMDAT groups (templates, inline functions) are dissolved: the final link would otherwise keep just one group of
   # each name, ours or that of another CaDiCaL, whatever the binding of the symbols inside.
-  "${LD:-ld}" -r --gc-sections --strip-debug --force-group-allocation "@$work/roots" "$archive" -o "$work/$1.o"
+  # shellcheck disable=SC2086 # A list of words.
+  "${LD:-ld}" -r --gc-sections --strip-debug --force-group-allocation "@$work/roots" \
+    --start-group "$archive" $runtime --end-group -o "$work/$1.o"
   # Rust's bitcode is of no use any more, and joined end to end it crashes the LLVM plugin of nm and ar.
   "${OBJCOPY:-objcopy}" --remove-section=.llvmbc --remove-section=.llvmcmd "$work/$1.o"
   # GNU-unique symbols (statics of inline functions) can be made local only once they are weak.
@@ -47,4 +53,5 @@ ln -s $soname "$work/libcorelax.so"
 for name in ipasircorelax ipamircorelax corelax; do
   "${AR:-ar}" rcsD "$work/lib$name.a" "$work/$name.o"
 done
+echo "$system_libraries" >"$output/system-libraries"
 mv -f "$work"/lib* "$output"

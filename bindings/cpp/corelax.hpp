@@ -2,8 +2,8 @@
 #ifndef CORELAX_HPP
 #define CORELAX_HPP
 
+#include "corelax/files.hpp"
 #include "corelax/questions.hpp"
-#include "corelax/settings.hpp"
 
 #include <exception>
 #include <functional>
@@ -15,13 +15,13 @@ namespace corelax {
 inline std::string version() { return corelax_version(); }
 
 /// An incremental solver. It can be moved and cloned; calls on a moved-from solver throw.
-class Solver : public detail::Settings {
+class Solver : public detail::Files {
 public:
   Solver() : Solver(Empty{}) {
     if (!(handle_ = corelax_new())) throw Error(CORELAX_ERROR_MEMORY, "there is no memory for a solver");
   }
   Solver(Solver &&other) noexcept
-      : Settings(std::exchange(other.handle_, nullptr)), callbacks_(std::move(other.callbacks_)) {}
+      : Files(std::exchange(other.handle_, nullptr)), callbacks_(std::move(other.callbacks_)) {}
   Solver &operator=(Solver &&other) noexcept {
     Solver old(std::move(other));
     std::swap(handle_, old.handle_);
@@ -115,25 +115,13 @@ public:
     callbacks_->log = std::move(callback);
   }
 
+  /// The true literal of each variable that has changed since the last solve with a model, in no particular order.
+  std::vector<Literal> changed_literals() const { return list<Literal>(corelax_changed_literals); }
   std::vector<SoftId> violated() const { return list<SoftId>(corelax_violated); }
   bool failed(Literal literal) const { return get<bool>(corelax_failed, literal.number()); }
   std::vector<Literal> failed_assumptions() const { return list<Literal>(corelax_failed_assumptions); }
   std::vector<SoftId> failed_softs() const { return list<SoftId>(corelax_failed_softs); }
   std::vector<HardId> failed_hards() const { return list<HardId>(corelax_failed_hards); }
-
-  void load(const std::string &path) { call(corelax_load, detail::c_string(path)); }
-  Literal find_variable(const std::string &name) const {
-    return Literal(get<std::int32_t>(corelax_find_variable, detail::c_string(name)));
-  }
-  std::string variable_name(Literal literal) const {
-    return get<const char *>(corelax_variable_name, literal.number());
-  }
-  /// Returns the offset: the problem's optimum is the file's plus this.
-  Cost write(const std::string &path, Format format) const {
-    return get<corelax_int128>(corelax_write, detail::c_string(path), detail::raw(format));
-  }
-  void start_recording(const std::string &path) { call(corelax_start_recording, detail::c_string(path)); }
-  void stop_recording() { call(corelax_stop_recording); }
 
 private:
   // On the heap, so that its address survives a move.
@@ -158,7 +146,7 @@ private:
   };
 
   struct Empty {};
-  explicit Solver(Empty) : Settings(nullptr), callbacks_(std::make_unique<Callbacks>()) {}
+  explicit Solver(Empty) : Files(nullptr), callbacks_(std::make_unique<Callbacks>()) {}
 
   template <class Function, class... Arguments> static Solver restored(Function function, Arguments... arguments) {
     Solver solver;

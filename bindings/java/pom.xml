@@ -19,6 +19,7 @@
     <corelax.root>${project.basedir}/../..</corelax.root>
     <corelax.target>${corelax.root}/target</corelax.target>
     <corelax.profile>release</corelax.profile>
+    <corelax.portable>yes</corelax.portable>
     <corelax.build>${corelax.target}/${corelax.profile}</corelax.build>
   </properties>
 
@@ -42,6 +43,7 @@
         <directory>${corelax.root}</directory>
         <includes>
           <include>LICENSE</include>
+          <include>THIRD-PARTY-NOTICES.txt</include>
         </includes>
         <targetPath>META-INF</targetPath>
       </resource>
@@ -65,6 +67,7 @@
                 <argument>--silent</argument>
                 <argument>jni</argument>
                 <argument>PROFILE=${corelax.profile}</argument>
+                <argument>PORTABLE=${corelax.portable}</argument>
                 <argument>CARGO_TARGET_DIR=${corelax.target}</argument>
               </arguments>
             </configuration>
@@ -115,7 +118,29 @@
         <version>3.11.2</version>
         <configuration>
           <doclint>all,-missing</doclint>
+          <quiet>true</quiet>
         </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.3.1</version>
+        <configuration>
+          <excludeResources>true</excludeResources>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>
@@ -131,6 +156,7 @@
         </property>
       </activation>
       <properties>
+        <corelax.portable>no</corelax.portable>
         <corelax.build>${corelax.target}/debug</corelax.build>
       </properties>
     </profile>

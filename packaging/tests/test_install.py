@@ -2,6 +2,7 @@
 
 import functools
 import os
+import re
 import shutil
 import unittest
 from pathlib import Path
@@ -96,14 +97,39 @@ class Installed(unittest.TestCase):
         headers = run("pkg-config", "--variable=includedir", "corelax", cwd=stage, PKG_CONFIG_PATH=path).strip()
         self.assertTrue(Path(headers, "corelax.hpp").exists())
 
-    def test_the_archive_works_wherever_it_is_unpacked(self) -> None:
+    def test_an_installation_can_move(self) -> None:
+        old, new = new_directory(), new_directory() / "moved"
+        make("install", f"PREFIX={old}/first")
+        (old / "first").rename(new)
+        self.assertEqual(compile_and_run(CLIENTS / "main.cpp", *pkg_config(new, "--cflags", "--libs")), ANSWER)
+        self.assertEqual(run(build_cmake_project("find_package", f"-DCMAKE_PREFIX_PATH={new}"), cwd=new), ANSWER)
+
+    def test_cmake_honours_both_ends_of_a_version_range(self) -> None:
+        requests = {"0.0.1": 1, "99": 0, f"0...{VERSION}": 1, f"0...<{VERSION}": 0, "0...0.0.9": 0, "0...<99": 1}
         directory = new_directory()
-        run("tar", "-xf", make("dist").splitlines()[-1], "--strip-components=1", cwd=directory)
-        shutil.rmtree(BUILD / "dist")
-        self.assertEqual(compile_and_run(CLIENTS / "main.cpp", *pkg_config(directory, "--cflags", "--libs")), ANSWER)
-        self.assertEqual(
-            run(build_cmake_project("find_package", f"-DCMAKE_PREFIX_PATH={directory}"), cwd=directory), ANSWER
-        )
+        lines = ["cmake_minimum_required(VERSION 3.19)", "project(probe NONE)"]
+        for request in requests:
+            lines += [f"find_package(corelax {request} QUIET)", 'message(STATUS "found ${corelax_FOUND}")']
+        (directory / "CMakeLists.txt").write_text("\n".join(lines))
+        printed = run("cmake", "-Wno-dev", "-S.", "-Bbuild", f"-DCMAKE_PREFIX_PATH={prefix()}", cwd=directory)
+        self.assertEqual(list(map(int, re.findall(r"found (\d)", printed))), list(requests.values()))
+
+    def test_uninstall_takes_all_that_was_installed_and_no_more(self) -> None:
+        directory = new_directory() / "a prefix"
+        make("install", f"PREFIX={directory}")
+        (directory / "lib/libother.so").touch()
+        make("uninstall", f"PREFIX={directory}")
+        self.assertEqual([path.name for path in directory.rglob("*") if not path.is_dir()], ["libother.so"])
+
+    def test_the_solver_folder_serves_both_standards(self) -> None:
+        folder = Path(shutil.copytree(make("solver-folder").splitlines()[-1], new_directory() / "corelax"))
+        run("make", "source/Makefile", cwd=folder)
+        self.assertEqual((folder / "source/Cargo.lock").read_text(), (ROOT / "Cargo.lock").read_text())
+        # The checkout has the same sources, and is built already.
+        run("make", f"CORELAX={ROOT}", f"PROFILE={PROFILE}", f"CARGO_TARGET_DIR={BUILD.parent}", cwd=folder)
+        flags = [f"-I{ROOT}/include", f"-L{folder}", "-lipasircorelax", "-lipamircorelax", "-lcadical"]
+        printed = compile_and_run(CLIENTS / "neighbours.c", *flags, *(folder / "LIBS").read_text().split())
+        self.assertEqual(printed, f"{folder.name} {folder.name}\n")
 
 
 class FromGit(unittest.TestCase):

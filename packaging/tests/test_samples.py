@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from support import BUILD, ROOT, fenced_blocks, new_directory, prefix, run, run_client
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+RUST_LIBRARY = ["--extern", f"corelax={BUILD}/libcorelax.rlib", "-L", f"dependency={BUILD}/deps"]
 
 # A sample without a main function is a run of statements that has a new `solver` at hand.
 FRAMES = {
@@ -45,12 +46,11 @@ class Manual(unittest.TestCase):
         samples = [text for page in PAGES for language, text in fenced_blocks(page) if language.startswith("rust")]
         directory = new_directory()
         (directory / "samples.md").write_text("".join(f"```rust\n{text}```\n\n" for text in samples))
-        library = ["--extern", f"corelax={BUILD}/libcorelax.rlib", "-L", f"dependency={BUILD}/deps"]
-        report = run("rustdoc", "--test", "--edition=2024", *library, "samples.md", cwd=directory)
+        report = run("rustdoc", "--test", "--edition=2024", *RUST_LIBRARY, "samples.md", cwd=directory)
         self.assertIn(f"ok. {len(samples)} passed", report)
 
-    def test_links_lead_to_files(self) -> None:
-        for page in PAGES:
+    def test_links_lead_to_files_that_are_installed_too(self) -> None:
+        for page in (prefix() / "share/doc/corelax").rglob("*.md"):
             for link in re.findall(r"\]\(([^):# ]+)[)#]", page.read_text()):
                 with self.subTest(page=page.name, link=link):
                     self.assertTrue((page.parent / link).exists())
@@ -63,15 +63,27 @@ class Examples(unittest.TestCase):
         self.assertEqual(lines[-1], "shortest round trip: 46")
 
     def test_rostering(self) -> None:
-        first, second = run_client(ROOT / "examples/rostering.cpp").split("Ada is sick on Tue and Wed: cost")
+        first, second, third = re.split(r"\n(?=\S)", run_client(ROOT / "examples/rostering.cpp"))
         self.assertIn("first plan: cost 3\n", first)
         self.assertRegex(second, r"\n  Ada   . \. \. . .\n")
+        self.assertRegex(third, r"impossible\n  two by day on Wed\n  one by night on Wed\n(  \w+ is sick on Wed\n){3}$")
 
     def test_packages(self) -> None:
         expected = [
             "wiki: cost 43 with nginx openssl sqlite wiki",
             "wiki -sqlite: cost 109 with backup nginx openssl postgres wiki",
             "wiki shop: cost 161 with apache backup openssl postgres shop wiki",
-            "shop nginx: impossible because of shop nginx",
+            "wiki shop nginx: impossible because of nginx shop and [shop needs apache, one web server]",
+            "wiki in 43",
+            "wiki in 50",
+            "wiki in 51",
         ]
         self.assertEqual(run_client(ROOT / "examples/Packages.java").splitlines(), expected)
+
+    def test_projects(self) -> None:
+        directory = new_directory()
+        run("rustc", "--edition=2024", *RUST_LIBRARY, ROOT / "examples/projects.rs", cwd=directory)
+        best, *front = run("./projects", cwd=directory).splitlines()
+        self.assertEqual(best, "best: profit 113 with warehouse, robots, web shop")
+        points = [tuple(map(int, re.findall(r"\d+", line))) for line in front]
+        self.assertEqual(points, [(113, 12), (93, 9), (66, 5), (38, 2)])

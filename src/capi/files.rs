@@ -1,16 +1,18 @@
-//! Loading, writing and recording.
+//! Formats, writing and recording.
 
 use std::ffi::c_char;
 use std::path::Path;
 
-use super::arguments::{Int128, optional, output, string};
+use super::arguments::{Int128, optional, string};
 use super::failure::*;
-use super::handle::{Handle, Session, c_string, enter};
-use crate::{Format, Literal};
+use super::handle::{Handle, enter};
+use crate::Format;
 
 /// A file format: a `CORELAX_FORMAT_` value.
 pub type FormatCode = i32;
 
+/// For reading: whichever the content and the name tell.
+pub const CORELAX_FORMAT_AUTO: FormatCode = 0;
 /// Weighted clauses, as in the MaxSAT Evaluations since 2022.
 pub const CORELAX_FORMAT_WCNF: FormatCode = 1;
 /// Hard pseudo-Boolean constraints and a linear objective.
@@ -19,6 +21,16 @@ pub const CORELAX_FORMAT_OPB: FormatCode = 2;
 pub const CORELAX_FORMAT_WBO: FormatCode = 3;
 /// DIMACS CNF, for a problem without costs.
 pub const CORELAX_FORMAT_CNF: FormatCode = 4;
+/// For reading: clauses and at-least-k constraints.
+pub const CORELAX_FORMAT_KNF: FormatCode = 5;
+/// For reading: clauses in groups.
+pub const CORELAX_FORMAT_GCNF: FormatCode = 6;
+/// For reading: clauses, and solves under assumptions.
+pub const CORELAX_FORMAT_ICNF: FormatCode = 7;
+/// For reading: an integer program in the LP format of CPLEX.
+pub const CORELAX_FORMAT_LP: FormatCode = 8;
+/// For reading: an integer program in free or fixed MPS.
+pub const CORELAX_FORMAT_MPS: FormatCode = 9;
 
 fn format_from(code: FormatCode) -> Outcome<Format> {
     match code {
@@ -26,7 +38,7 @@ fn format_from(code: FormatCode) -> Outcome<Format> {
         CORELAX_FORMAT_OPB => Ok(Format::Opb),
         CORELAX_FORMAT_WBO => Ok(Format::Wbo),
         CORELAX_FORMAT_CNF => Ok(Format::Cnf),
-        _ => Err(Failure::new(CORELAX_ERROR_ARGUMENT, format_args!("{code} is not a format"))),
+        _ => Err(Failure::new(CORELAX_ERROR_ARGUMENT, format_args!("{code} is not a format that can be written"))),
     }
 }
 
@@ -42,50 +54,7 @@ pub unsafe fn path_from<'a>(path: *const c_char) -> Outcome<&'a Path> {
     text.map(Path::new).map_err(|_| Failure::new(CORELAX_ERROR_ARGUMENT, "the path is not UTF-8"))
 }
 
-/// Adds the problem in a WCNF, OPB, WBO or DIMACS CNF file, all or nothing. The format and any gz, xz or bz2
-/// compression are told by content. The message for a malformed file reads "file:line: cause".
-/// Soft constraints get the next ids in the file's order, the objective (negated if it is `max:`) is added to the
-/// present one, and a top lowers the cost limit.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn corelax_load(solver: *mut Handle, path: *const c_char) -> ErrorCode {
-    enter(solver, |session| {
-        session.stream.require_finished()?;
-        session.solver.load(path_from(path)?)?;
-        Ok(())
-    })
-}
-
-/// Gets the variable that a name stands for in the loaded OPB and WBO files. "x7" is always variable 7.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn corelax_find_variable(
-    solver: *mut Handle,
-    name: *const c_char,
-    variable: *mut i32,
-) -> ErrorCode {
-    enter(solver, |session| {
-        let name = string(name, "name")?.to_string_lossy();
-        let unknown = || Failure::new(CORELAX_ERROR_ARGUMENT, format_args!("there is no variable named '{name}'"));
-        output(variable, "variable")?.set(session.solver.variable(&name).ok_or_else(unknown)?.get())
-    })
-}
-
-/// Gets the name of the literal's variable: the one from a loaded file, or else "x7" for variable 7.
-/// Valid until the next call of this function.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn corelax_variable_name(
-    solver: *mut Handle,
-    literal: i32,
-    name: *mut *const c_char,
-) -> ErrorCode {
-    enter(solver, |Session { solver, texts, .. }| {
-        let (literal, name) = (Literal::new(literal)?, output(name, "name")?);
-        let numbered = || c_string(format!("x{}", literal.variable()));
-        texts.variable_name = solver.variable_name(literal).map_or_else(numbered, c_string);
-        name.set(texts.variable_name.as_ptr())
-    })
-}
-
-/// Writes the problem in any format, translating what the format lacks. The problem's optimum is the file's plus
+/// Writes the problem as WCNF, OPB, WBO or CNF, translating what the format lacks. The problem's optimum is the file's plus
 /// `offset`, which may be null.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn corelax_write(

@@ -5,6 +5,7 @@ use std::ffi::{CString, c_char};
 
 use super::callbacks::{Callbacks, Report};
 use super::failure::*;
+use super::loading::LastFile;
 use super::questions::Questions;
 use super::results::Lists;
 use super::settings::Texts;
@@ -33,6 +34,7 @@ pub struct Session {
     pub lists: Lists,
     pub texts: Texts,
     pub questions: Questions,
+    pub last_file: Option<LastFile>,
 }
 
 /// Runs a step, and turns a panic into a failure.

@@ -26,6 +26,7 @@ mod settings;
 mod techniques;
 
 mod files;
+mod loading;
 mod state;
 
 mod questions;

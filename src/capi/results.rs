@@ -18,18 +18,19 @@ pub struct Lists {
     failed_softs: Vec<u64>,
     failed_hards: Vec<u64>,
     true_variables: Vec<i32>,
+    changed_literals: Vec<i32>,
     pub saved: Vec<u8>,
 }
 
 #[derive(Clone, Copy)]
-enum Values<'a> {
+pub enum Values<'a> {
     OfSolve(Model<'a>),
     OfQuestion(&'a Solution),
 }
 
 impl Values<'_> {
     #[inline]
-    fn value(self, literal: Literal) -> bool {
+    pub fn value(self, literal: Literal) -> bool {
         match self {
             Self::OfSolve(model) => model.value(literal),
             Self::OfQuestion(solution) => solution.value(literal),
@@ -39,7 +40,7 @@ impl Values<'_> {
 
 impl Session {
     #[inline]
-    fn values(&self) -> crate::Result<Values<'_>> {
+    pub fn values(&self) -> crate::Result<Values<'_>> {
         match self.questions.solution() {
             Some(solution) => solution.map(Values::OfQuestion),
             None => self.solver.model().map(Values::OfSolve),
@@ -212,6 +213,25 @@ pub unsafe extern "C" fn corelax_true_variables(
         };
         numbers.sort_unstable();
         lend(&mut session.lists.true_variables, numbers.into_iter(), (variables, "variables"), count)
+    })
+}
+
+/// Gets the true literal of each variable on which the best model differs from that of the latest earlier solve that
+/// had one, in no particular order. Before a solver's first model, all variables count as false. The solutions of
+/// questions take no part, and while one is shown the call is `CORELAX_ERROR_STATE`.
+/// The solver owns the array, which is valid until the next call of this function.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn corelax_changed_literals(
+    solver: *mut Handle,
+    literals: *mut *const i32,
+    count: *mut usize,
+) -> ErrorCode {
+    enter(solver, |session| {
+        if let Values::OfQuestion(_) = session.values()? {
+            return Err(Failure::new(CORELAX_ERROR_STATE, "only the model of a solve has changed literals"));
+        }
+        let changed = session.solver.changed_literals()?.iter().map(|literal| literal.get());
+        lend(&mut session.lists.changed_literals, changed, (literals, "literals"), count)
     })
 }
 

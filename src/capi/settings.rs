@@ -18,6 +18,8 @@ pub struct Texts {
     option_value: CString,
     pub variable_name: CString,
     pub constraint_name: CString,
+    pub column_name: CString,
+    pub file_value: CString,
 }
 
 impl Texts {

@@ -3,7 +3,7 @@
 //! Neither can report a rejected edit. So one is remembered, and every later solve declines to answer a problem that
 //! is not the one the caller stated.
 
-use std::ffi::{c_char, c_int, c_void};
+use std::ffi::{CStr, c_char, c_int, c_void};
 
 use super::arguments::narrow;
 use super::callbacks::{LearnCallback, TerminateCallback, corelax_set_terminate};
@@ -11,7 +11,8 @@ use super::failure::*;
 use super::handle::{Handle, Session, catch, corelax_free, corelax_new, enter, guard};
 use crate::{Literal, Solver, Status};
 
-const SIGNATURE: &str = concat!("corelax ", env!("CARGO_PKG_VERSION"), "\0");
+/// Both standards use it as the name of a folder, and in those of files and C symbols.
+const SIGNATURE: &CStr = c"corelax";
 const IPAMIR_ERROR: c_int = 40;
 
 #[inline]
@@ -86,7 +87,7 @@ unsafe fn solve(solver: *mut Handle) -> Option<Status> {
 
 #[unsafe(no_mangle)]
 extern "C" fn ipasir_signature() -> *const c_char {
-    SIGNATURE.as_ptr().cast()
+    SIGNATURE.as_ptr()
 }
 
 #[unsafe(no_mangle)]
@@ -144,7 +145,7 @@ unsafe extern "C" fn ipasir_set_learn(solver: *mut Handle, data: *mut c_void, ma
 
 #[unsafe(no_mangle)]
 extern "C" fn ipamir_signature() -> *const c_char {
-    SIGNATURE.as_ptr().cast()
+    SIGNATURE.as_ptr()
 }
 
 #[unsafe(no_mangle)]

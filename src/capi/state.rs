@@ -85,7 +85,7 @@ impl Session {
             return Err(Failure::new(CORELAX_ERROR_STATE, "a trace cannot hold a restore: stop the recording first"));
         }
         self.solver = restored.with_interrupter(self.solver.interrupter());
-        self.questions = Default::default();
+        (self.questions, self.last_file) = Default::default();
         Ok(())
     }
 }

@@ -7,9 +7,9 @@ use std::path::Path;
 use super::Solver;
 use super::replay::Context;
 use crate::error::{Error, Result};
-use crate::format::replace;
 use crate::format::trace::{Call, Saved, SavedWriter, Step};
-use crate::model::Literal;
+use crate::format::{Legend, replace};
+use crate::model::{Cost, Literal};
 
 impl Solver {
     /// Writes all that [`try_clone`](Self::try_clone) copies to a file, for [`restore`](Self::restore). Every later
@@ -53,7 +53,7 @@ impl Solver {
                 }
             }
         }
-        solver.legend.negated = !saved.records::<u32>("negated")?.is_empty();
+        read_legend(&saved, &mut solver.legend)?;
         Ok(solver)
     }
 
@@ -67,9 +67,7 @@ impl Solver {
 
     fn write_state(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut writer = SavedWriter::new(out);
-        if self.legend.negated {
-            writer.record("negated", [0; 0]);
-        }
+        write_legend(&self.legend, &mut writer);
         writer.begin_calls();
         self.describe(&mut |call| writer.call(&call));
         Literal::new(self.max_variable().cast_signed())
@@ -77,4 +75,26 @@ impl Solver {
             .for_each(|last| writer.call(&Call::Declare(last, None)));
         writer.finish()
     }
+}
+
+/// The names are among the calls.
+fn write_legend(legend: &Legend, writer: &mut SavedWriter) {
+    if legend.negated {
+        writer.record("negated", [0; 0]);
+    }
+    if legend.decimals > 0 {
+        writer.record("decimals", [legend.decimals]);
+    }
+    legend.auxiliaries.iter().for_each(|numbers| writer.record("auxiliaries", [numbers.start(), numbers.end()]));
+}
+
+fn read_legend(saved: &Saved, legend: &mut Legend) -> Result<()> {
+    legend.negated = !saved.records::<u32>("negated")?.is_empty();
+    legend.decimals = saved.records("decimals")?.concat().pop().unwrap_or(0);
+    Cost::checked_pow(10, legend.decimals).ok_or_else(|| saved.malformed("decimals"))?;
+    for ends in saved.records("auxiliaries")? {
+        let [first, last] = ends[..] else { return Err(saved.malformed("auxiliaries")) };
+        legend.auxiliaries.push(first..=last);
+    }
+    Ok(())
 }

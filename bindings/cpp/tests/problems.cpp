@@ -99,3 +99,26 @@ TEST(files_are_loaded_written_and_recorded) {
   THROWS(IO, solver.load("no/such/file"));
   THROWS(ARGUMENT, solver.load(std::string("cpp.opb\0", 8)));
 }
+
+TEST(a_load_tells_what_it_read) {
+  std::ofstream("cpp.txt") << "h 1 0\n0.25 -1 0\n-1.5 2 0\n";
+  Loaded loaded = solver.load_as("cpp.txt", InputFormat::Wcnf);
+  CHECK(loaded.scale == 100 && loaded.offset == -150 && loaded.softs == std::vector{SoftId{0}, SoftId{1}});
+  CHECK(loaded.negated_softs == std::vector{SoftId{1}} && solver.file_value(optimum(solver)) == "-1.25");
+
+  Solver program;
+  loaded = program.load_buffer("Maximize\n 1.5 n\nSubject To\n n <= 5\nBounds\n n <= 9\nGeneral\n n\nEnd\n");
+  CHECK(loaded.format == InputFormat::Lp && loaded.maximizes && program.original_value(optimum(program)) == "7.5");
+  CHECK(program.column_values() == decltype(program.column_values()){{"n", 5}} && program.is_auxiliary(x));
+
+  solver.load_buffer("p inccnf\na -1 0\n", InputFormat::Auto, CORELAX_LOAD_STEPWISE);
+  CHECK(solver.advance() && solver.solve() == Status::Unsatisfiable && !solver.advance());
+}
+
+TEST(changed_literals_lead_from_model_to_model) {
+  solver.add(x + y == 1), solver.add(z);
+  CHECK(solver.solve_assuming({x}) == Status::Optimal && solver.changed_literals().size() == 2);
+  CHECK(solver.solve_assuming({y}) == Status::Optimal);
+  std::vector<Literal> changed = solver.changed_literals();
+  CHECK(changed == std::vector{~x, y} || changed == std::vector{y, ~x});
+}

@@ -246,6 +246,12 @@ NATIVE(jlongArray, failedHards)(PARAMETERS) {
   return succeeds(CALL, corelax_failed_hards(SOLVER, &ids, &count)) ? new_longs(env, ids, count) : NULL;
 }
 
+NATIVE(jintArray, changedLiterals)(PARAMETERS) {
+  const int32_t *literals;
+  size_t count;
+  return succeeds(CALL, corelax_changed_literals(SOLVER, &literals, &count)) ? new_ints(env, literals, count) : NULL;
+}
+
 NATIVE(jintArray, trueVariables)(PARAMETERS) {
   const int32_t *variables;
   size_t count;

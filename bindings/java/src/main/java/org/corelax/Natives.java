@@ -94,6 +94,16 @@ final class Natives {
   static native int strategyCount(long handle);
   static native byte[] strategyName(long handle, int index);
   static native void load(long handle, byte[] path);
+  static native void loadAs(long handle, byte[] path, int format, int flags);
+  static native void loadBuffer(long handle, byte[] bytes, int size, int format, int flags);
+  static native long[] loadedNumbers(long handle);
+  static native long[] loadedNegatedSofts(long handle);
+  static native byte[] loadedText(long handle, int part);
+  static native byte[] fileValue(long handle, long high, long low, boolean original);
+  static native byte[] columnName(long handle, int index);
+  static native byte[] columnValue(long handle, int index);
+  static native boolean advance(long handle);
+  static native boolean isAuxiliary(long handle, int literal);
   static native int findVariable(long handle, byte[] name);
   static native byte[] variableName(long handle, int literal);
   static native byte[] write(long handle, byte[] path, int format);
@@ -108,6 +118,7 @@ final class Natives {
   static native byte[] constraintName(long handle, long id);
   static native void maximize(long handle, long[] coefficients, int[] literals, int count, long offset);
   static native long[] failedHards(long handle);
+  static native int[] changedLiterals(long handle);
   static native int[] trueVariables(long handle);
   static native byte[] objectiveValue(long handle);
   static native int solveAssuming(long handle, Listeners listeners, int wanted, int[] literals, int count);

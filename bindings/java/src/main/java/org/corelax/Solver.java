@@ -1,7 +1,6 @@
 package org.corelax;
 
 import static org.corelax.Natives.decode;
-import static org.corelax.Natives.encode;
 
 import java.math.BigInteger;
 import java.nio.file.Path;
@@ -18,7 +17,7 @@ import java.util.function.LongConsumer;
  * rejected call throws a {@link CorelaxException} and changes nothing; a call after {@link #close} throws an {@link
  * IllegalStateException}. Calls from several threads take turns, except for {@link #interrupt} and {@link #close}.
  */
-public final class Solver extends Settings implements AutoCloseable {
+public final class Solver extends Loader implements AutoCloseable {
   private volatile BooleanSupplier terminate;
   private volatile Consumer<? super Progress> progress;
   private volatile Consumer<? super String> log;
@@ -188,6 +187,16 @@ public final class Solver extends Settings implements AutoCloseable {
     log = listener;
   }
 
+  /**
+   * The true literal of each variable on which the best model differs from that of the latest earlier solve that had
+   * one, in no particular order. Before the first model, all variables count as false.
+   */
+  public int[] changedLiterals() {
+    try (Handle open = handle.open()) {
+      return Natives.changedLiterals(open.pointer);
+    }
+  }
+
   /** The ids of the soft constraints of positive weight that the best model violates, in ascending order. */
   public long[] violated() {
     try (Handle open = handle.open()) {
@@ -220,54 +229,6 @@ public final class Solver extends Settings implements AutoCloseable {
   public long[] failedHards() {
     try (Handle open = handle.open()) {
       return Natives.failedHards(open.pointer);
-    }
-  }
-
-  /** Adds the problem in a WCNF, OPB, WBO or DIMACS CNF file, which may be compressed, all or nothing. */
-  public void load(Path path) {
-    try (Handle open = handle.open()) {
-      LocalFile.read(path, name -> {
-        Natives.load(open.pointer, name);
-        return null;
-      });
-    }
-  }
-
-  /** The variable that a name stands for in the loaded OPB and WBO files. */
-  public int findVariable(String name) {
-    try (Handle open = handle.open()) {
-      return Natives.findVariable(open.pointer, encode(name));
-    }
-  }
-
-  /** The name of the literal's variable: the one from a loaded file, or else {@code x7} for variable 7. */
-  public String variableName(int literal) {
-    try (Handle open = handle.open()) {
-      return decode(Natives.variableName(open.pointer, literal));
-    }
-  }
-
-  /** Writes the problem, and returns the offset: the problem's optimum is the file's plus this. */
-  public BigInteger write(Path path, Format format) {
-    try (Handle open = handle.open()) {
-      return Natives.decodeNumber(LocalFile.write(path, name -> Natives.write(open.pointer, name, format.code)));
-    }
-  }
-
-  /**
-   * Starts to record the solver's calls as a trace, which the {@code corelax} program replays. On another file system
-   * than the default one, the calls arrive when the recording stops or the solver is closed.
-   */
-  public void startRecording(Path path) {
-    try (Handle open = handle.open()) {
-      open.startRecording(path);
-    }
-  }
-
-  /** Ends the recording, if there is one. Throws if not all of it could be written. */
-  public void stopRecording() {
-    try (Handle open = handle.open()) {
-      open.stopRecording();
     }
   }
 
