@@ -1,6 +1,7 @@
 //! The `corelax` program: solves a file, replays a trace, converts a problem, or checks a solution.
 
 mod answer;
+mod arenas;
 mod arguments;
 mod check;
 mod checkpoint;
@@ -36,6 +37,7 @@ fn main() {
 /// The whole program. The first word is its name.
 pub fn main_with(words: Vec<OsString>) -> ! {
     let start = Instant::now();
+    arenas::share_if_limited();
     // The solver outlives the work and is never dropped: the system frees its memory much faster.
     let mut solver = Solver::new();
     let outcome = match arguments::parse(&words) {
