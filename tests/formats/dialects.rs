@@ -205,10 +205,6 @@ fn a_top_that_negative_weights_have_lowered() {
 
 #[test]
 fn odd_spellings_of_the_first_release_still_read() {
-    assert_answers(&[
-        ("+1\nx1\n>=\n2\n;", "UNSAT"),
-        ("7\n* a comment\nx1 >= 1 ;", "SAT"),
-        ("7\n1 0\n2\n-1 0\n", "2"),
-    ]);
+    assert_answers(&[("+1\nx1\n>=\n2\n;", "UNSAT"), ("7\n* a comment\nx1 >= 1 ;", "SAT"), ("7\n1 0\n2\n-1 0\n", "2")]);
     assert_eq!(crate::optimum("min: +2 pipe3\" +3 x1 ;\n+1 pipe3\" +1 x1 >= 1 ;\n"), Some(2));
 }
