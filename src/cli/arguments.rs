@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::error::ErrorKind;
+use clap::error::{ContextKind, ErrorKind};
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 use corelax::{Format, Input, InputFormat, Options};
 
@@ -213,8 +213,19 @@ pub fn parse(words: &[OsString]) -> Task {
     })
 }
 
+/// Clap takes any word after the file for a command, and then says that commands take no file.
+fn reworded(error: clap::Error) -> clap::Error {
+    match error.get(ContextKind::InvalidSubcommand).filter(|_| error.kind() == ErrorKind::ArgumentConflict) {
+        Some(word) => {
+            let rule = "the program takes one file, and a command (solve, convert, check) must be its first word";
+            command().error(ErrorKind::UnknownArgument, format!("unexpected '{word}': {rule}"))
+        }
+        None => error,
+    }
+}
+
 fn try_parse(words: &[OsString]) -> Result<Task, clap::Error> {
-    let matches = command().try_get_matches_from(words)?;
+    let matches = command().try_get_matches_from(words).map_err(reworded)?;
     let (matches, bare_length) = match matches.subcommand() {
         Some(("convert", matches)) => return Convert::from_arg_matches(matches).map(Task::Convert),
         Some(("check", matches)) => return Check::from_arg_matches(matches).map(Task::Check),

@@ -33,7 +33,7 @@ fn every_kind_of_file_resumes_with_its_names_and_units() {
     let folder = tempfile::tempdir().unwrap();
     for (index, text) in [
         "h 1 2 0\n0.25 -1 0\n1.5 -2 0\n-2 2 1 0\n0 1 0\n-1 0\n",
-        "p cnf 4 3\nx 1 2 0\n1 0\n1 3 4 <= 1\n",
+        "p cnf 8 7\nx 1 2 3 4 5 6 7 0\n1 0\n2 0\n3 0\n4 0\n5 0\n5 7 8 <= 1\n",
         "max: +2 \"a b\" -1 x1 x2 +0 x4 +3 ;\n+1e30 x1 +1 \"a b\" x2 != 0 ;\nx2 <==> +1 x1 -1 x3 +0 x4 < 1 ;\n>= 0 ;\n",
         "soft: 9 ;\n[2] +1 a +1 b = 1 ;\n[3] +1 ~a >= 1 ;\n",
         "max\n 1.5 n + b\nst\n n + b <= 4\nbounds\n -2 <= n <= 3\ngeneral\n n\nbinary\n b\nend\n",

@@ -22,6 +22,8 @@ fn solve_is_the_command_that_needs_no_name() {
     let (named, bare) = (run(&arguments, ""), run(&arguments[1..], ""));
     assert_eq!((named.code, &named.out), (30, &bare.out));
     assert_eq!((named.lines("o "), named.lines("c")), (vec!["5"], vec![]));
+    assert_mistake(&["a.opb", "b.opb"], "", "unexpected 'b.opb': the program takes one file");
+    assert_mistake(&["--quiet", "solve", "a.opb"], "", "must be its first word");
 }
 
 #[test]
