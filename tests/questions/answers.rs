@@ -113,9 +113,11 @@ impl Session {
         }
         match optima.status {
             Status::Optimal | Status::Unsatisfiable => assert_eq!((found, self.solver.stop_reason()), (expected, None)),
-            _ => assert!(
-                self.solver.stop_reason() == Some(StopReason::Observer) && (!is_front || expected.starts_with(&found))
-            ),
+            _ => {
+                assert_eq!(self.solver.stop_reason(), Some(StopReason::Observer));
+                let mut rest = expected.iter();
+                assert!(!is_front || found.iter().all(|point| rest.any(|other| other == point)));
+            }
         }
         assert_eq!(optima.solutions.is_empty(), matches!(optima.status, Status::Unsatisfiable | Status::Unknown));
     }

@@ -164,3 +164,27 @@ fn removed_constraints_are_shed() {
     assert_eq!((solver.solve(), solver.cost().unwrap()), (Status::Optimal, 3));
     assert!(solver.statistics().rebuilds > 0);
 }
+
+/// Random sequences have too few variables for long fronts.
+#[test]
+fn long_fronts_of_two_goals_are_whole() {
+    const ITEMS: i32 = 11;
+    for (seed, largest) in (0..60).zip([2, 6, 40, 1000].into_iter().cycle()) {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let [sizes, gains, risks] = [(); 3].map(|()| (0..ITEMS).map(|_| random.i64(0..=largest)).collect::<Vec<_>>());
+        let sum = |numbers: &[i64]| numbers.iter().zip(1..).map(|(&n, item)| n * x(item)).sum::<Expression>();
+        let value =
+            |numbers: &[i64], bits: u32| (0..).zip(numbers).map(|(i, n)| n * i64::from(bits >> i & 1)).sum::<i64>();
+        let room = 2 * sizes.iter().sum::<i64>() / 3;
+        let models = (0..1 << ITEMS).filter(|&bits| value(&sizes, bits) <= room);
+        let mut expected: Vec<_> = models.map(|bits| (value(&gains, bits), value(&risks, bits))).collect();
+        expected.sort_unstable_by_key(|&(gain, risk)| (-gain, risk));
+        expected.dedup_by(|later, kept| later.1 >= kept.1);
+
+        let mut solver = Solver::new();
+        solver.add(sum(&sizes).at_most(room));
+        let front = solver.pareto_front(&[Goal::maximize(sum(&gains)), Goal::minimize(sum(&risks))]).unwrap();
+        let found = front.solutions.iter().map(|point| (point.goal_values()[0] as i64, point.goal_values()[1] as i64));
+        assert_eq!((front.status, found.collect()), (Status::Optimal, expected), "seed {seed}");
+    }
+}

@@ -1,14 +1,12 @@
 //! Several goals: in order of priority, or their Pareto front.
 //!
 //! Priorities become weights, so that one solve settles them all: a bound that fixes a goal at its optimum is a
-//! constraint that every later proof must reason through again. The front is walked in the same order, one solve for
-//! each point. Each point then only has to be beaten in one of the later goals, which for two goals is a bound that
-//! only tightens.
-
-use num_integer::Integer;
+//! constraint that every later proof must reason through again. A front is walked in the same order, one solve for
+//! each point, which then has to be beaten in one of the later goals. [Two goals](super::two_goals) have a faster way.
 
 use super::Solution;
 use super::inquiry::{Inquiry, Summary};
+use super::two_goals::TwoGoals;
 use super::workspace::{Sum, Workspace};
 use crate::error::{Error, Result};
 use crate::format::trace::{Call, Question};
@@ -30,7 +28,7 @@ pub struct Optima {
 }
 
 impl Optima {
-    fn new(solutions: Vec<Solution>, is_whole: bool) -> Self {
+    pub(super) fn new(solutions: Vec<Solution>, is_whole: bool) -> Self {
         let status = match (is_whole, solutions.is_empty()) {
             (true, false) => Status::Optimal,
             (true, true) => Status::Unsatisfiable,
@@ -105,10 +103,10 @@ impl Solver {
     }
 }
 
-struct Ranking<'a> {
-    workspace: Workspace<'a>,
+pub struct Ranking<'a> {
+    pub workspace: Workspace<'a>,
     goals: &'a [Goal],
-    sums: Vec<Sum>,
+    pub sums: Vec<Sum>,
     /// The objectives of the solves that it takes to settle all goals.
     stages: Vec<Sum>,
 }
@@ -122,6 +120,9 @@ impl<'a> Ranking<'a> {
     }
 
     fn front(&mut self, inquiry: &mut Inquiry) -> Result<Optima> {
+        if self.goals.len() == 2 && self.stages.len() == 1 {
+            return TwoGoals::front(self, inquiry);
+        }
         let mut points = Vec::new();
         loop {
             let Optima { status, mut solutions } = self.best(inquiry)?;
@@ -167,7 +168,7 @@ impl<'a> Ranking<'a> {
         Ok(Optima::new(best.into_iter().collect(), is_whole))
     }
 
-    fn solution(&self) -> Result<Solution> {
+    pub fn solution(&self) -> Result<Solution> {
         let Workspace { solver, problem, variables, .. } = &self.workspace;
         let bits = variables.read(solver.model()?);
         let cost = problem.evaluate(|literal| variables.value(&bits, literal));
@@ -191,12 +192,11 @@ fn cost_of(goal: &Goal, problem: &Problem, solution: &Solution) -> Cost {
 fn stages(sums: &[Sum]) -> Vec<Sum> {
     let mut stages: Vec<Sum> = Vec::new();
     for sum in sums {
-        let step = sum.terms.iter().fold(0, |step, term| term.0.gcd(&step)).max(1);
-        let own = sum.terms.iter().map(|&(cost, literal)| (cost / step, literal));
-        let factor = sum.span() / step + 1;
+        let own = sum.in_steps();
+        let factor = own.span() + 1;
         let fits = |last: &mut Sum| (last.span() + 1).checked_mul(factor).is_some_and(|span| span < WIDEST_SPAN);
         let earlier = stages.pop_if(fits).unwrap_or_default().terms.into_iter();
-        let merged = Sum::new(earlier.map(|(cost, literal)| (cost * factor, literal)).chain(own), 0);
+        let merged = Sum::new(earlier.map(|(cost, literal)| (cost * factor, literal)).chain(own.terms), 0);
         stages.push(Sum { least: 0, ..merged });
     }
     stages

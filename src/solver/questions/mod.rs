@@ -10,6 +10,7 @@ mod goals;
 mod inquiry;
 mod neighbours;
 mod solution;
+mod two_goals;
 mod walk;
 mod workspace;
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 use num_bigint::BigInt;
+use num_integer::Integer;
 use rustc_hash::FxBuildHasher;
 
 use super::solution::Variables;
@@ -33,6 +34,12 @@ impl Sum {
     /// The most by which two of its values differ.
     pub fn span(&self) -> Cost {
         self.terms.iter().map(|term| term.0).sum()
+    }
+
+    /// The same terms in units of their greatest common divisor, without the constant.
+    pub fn in_steps(&self) -> Self {
+        let step = self.terms.iter().fold(0, |step, term| term.0.gcd(&step));
+        Self { terms: self.terms.iter().map(|&(cost, literal)| (cost / step, literal)).collect(), least: 0 }
     }
 
     pub fn below(&self, limit: Cost) -> Constraint {
