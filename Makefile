@@ -84,3 +84,4 @@ header:
 include packaging/install.mk
 include packaging/checks.mk
 include benches/bindings/bench.mk
+include tests/proofs/proofs.mk

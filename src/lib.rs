@@ -21,6 +21,7 @@
 //! ```
 
 mod capi;
+mod certify;
 mod encode;
 mod error;
 mod format;
@@ -32,6 +33,7 @@ mod model;
 mod options;
 mod oracle;
 mod presolve;
+mod proof;
 mod search;
 mod solver;
 mod statistics;
@@ -48,5 +50,5 @@ pub use model::{Constraint, Cost, Expression, Goal, HardId, Literal, Objective, 
 pub use options::{Algorithm, Encoding, OptionInfo, Options, OracleKind, Ratio, Sharing, Techniques, Tuning};
 pub use solver::files::Loaded;
 pub use solver::questions::{Conflict, CostExplanation, Enumeration, Explanation, Optima, Solution};
-pub use solver::{Interrupter, Model, Observer, Progress, Replayed, Solver, Status, StopReason};
+pub use solver::{Certified, Interrupter, Model, Observer, Progress, Replayed, Solver, Status, StopReason};
 pub use statistics::{Statistics, StrategyStatistics};

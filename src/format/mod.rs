@@ -42,6 +42,7 @@ pub use legend::Legend;
 pub use linear::Linear;
 pub use mip::Column;
 pub use replace::{compress, replace};
+pub use source::decode;
 pub use statement::Statement;
 pub use units::{Rescaling, Units};
 

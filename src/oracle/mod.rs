@@ -6,7 +6,7 @@ pub mod parameters;
 mod tandem;
 
 pub use self::cadical::{Cadical, Workload};
-pub use self::native::{Engine, Learning, Node, Pruner, Verdict};
+pub use self::native::{Engine, Learning, Node, Order, Pruner, Verdict};
 pub use self::tandem::Tandem;
 use crate::encode::ClauseSink;
 use crate::meter::Meter;

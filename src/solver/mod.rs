@@ -7,6 +7,7 @@ mod log;
 mod modelling;
 mod observer;
 mod polls;
+mod proof;
 pub mod questions;
 mod recording;
 mod removable;
@@ -21,6 +22,7 @@ mod stopping;
 use std::fmt;
 
 pub use observer::{Interrupter, Observer, Progress};
+pub use proof::Certified;
 use questions::Enumerator;
 use recording::Recorder;
 pub use replay::Replayed;
@@ -57,6 +59,8 @@ pub struct Solver {
     cost_limit: Option<Cost>,
     options: Options,
     pending: Pending,
+    /// What the last solve assumed, for its proof.
+    assumed: Pending,
     lowering: Lowering,
     search: Search,
     searching: bool,

@@ -3,6 +3,7 @@
 
 mod call;
 mod campaign;
+mod certified;
 mod check;
 mod exhaustive;
 mod generator;

@@ -36,7 +36,7 @@ use assumptions::Assumptions;
 use bound::Bound;
 use eliminate::Eliminated;
 use inequality::Inequality;
-use order::Order;
+pub use order::Order;
 pub use pacing::Learning;
 use pacing::Pacing;
 pub use pruning::{Node, Pruner, Verdict};
