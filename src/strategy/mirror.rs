@@ -71,7 +71,7 @@ impl<O: Oracle + ?Sized> Mirror<O> {
         self.outward(lit).expect("an assumption is a literal of the formula")
     }
 
-    /// Catches up with the formula and trades short clauses with the board. Returns false if the meter ran out first.
+    /// Catches up with the formula and trades units with the board, and with threads short clauses too. Returns false if the meter ran out first.
     pub fn update(&mut self, task: &Task, meter: &mut Meter) -> bool {
         let formula = task.formula;
         while self.inward.len() < formula.var_count() {
@@ -106,7 +106,11 @@ impl<O: Oracle + ?Sized> Mirror<O> {
         }
         let mut cursor = self.facts;
         task.board.read_facts(&mut cursor, |fact| {
-            if fact.len() == 1 || (fact.len() <= LONGEST_SHARED_CLAUSE && self.known.insert(fingerprint(fact))) {
+            if fact.len() == 1
+                || (task.options.threads > 1
+                    && fact.len() <= LONGEST_SHARED_CLAUSE
+                    && self.known.insert(fingerprint(fact)))
+            {
                 self.map(fact, &mut mapped);
                 self.oracle.add_implied(&mapped);
             }

@@ -91,10 +91,14 @@ impl Engine {
     pub(super) fn attach(&mut self, lits: &[Lit], tag: Tag) -> Reason {
         let (clause, reason) = if let [_, other] = *lits {
             self.binaries += 1;
+            self.reference.add_binary([lits[0], other]);
             (ClauseRef::BINARY, Reason::Binary(other))
         } else {
             self.pacing.volume += if tag.glue > 0 { lits.len() } else { 0 };
             let clause = self.arena.push(lits, tag);
+            if tag.glue == 0 {
+                self.reference.add_clause(clause);
+            }
             (clause, Reason::Clause(clause))
         };
         self.watches[lits[0].index()].push(Watch { blocker: lits[1], clause });
@@ -112,6 +116,9 @@ impl Engine {
         } else if row.degree > 0 {
             self.backjump(1);
             let id = self.rows.add(row, tag.unwrap_or_default(), guarded, false, &self.trail);
+            if tag.is_none() {
+                self.reference.add_row(id, &self.rows);
+            }
             self.examine_later(id);
         }
     }

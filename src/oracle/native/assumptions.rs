@@ -7,6 +7,7 @@ use super::Engine;
 use super::propagate::Conflict;
 use super::rows::RowId;
 use super::trail::Reason;
+use super::wanted::common_prefix;
 use crate::meter::Meter;
 use crate::model::{Cost, Lit, Var};
 
@@ -37,6 +38,33 @@ impl Assumptions {
     pub fn len(&self) -> usize {
         self.lits.len()
     }
+
+    pub fn lits(&self) -> &[Lit] {
+        &self.lits
+    }
+}
+
+/// What the assumptions of a sweep can still give to cores.
+pub struct Capacities<'a> {
+    initial: &'a dyn Fn(Lit) -> Cost,
+    left: FxHashMap<Lit, Cost>,
+}
+
+impl<'a> Capacities<'a> {
+    pub fn new(initial: &'a dyn Fn(Lit) -> Cost) -> Self {
+        Self { initial, left: FxHashMap::default() }
+    }
+
+    /// Takes the least capacity among the members from all of them. Returns those that are spent.
+    pub fn charge(&mut self, core: &[Lit]) -> Vec<Lit> {
+        let least = core.iter().map(|&lit| *self.left.entry(lit).or_insert_with(|| (self.initial)(lit))).min();
+        let is_spent = |lit: &Lit| {
+            let left = self.left.entry(*lit).or_default();
+            *left -= least.unwrap_or(0);
+            *left == 0
+        };
+        core.iter().copied().filter(is_spent).collect()
+    }
 }
 
 /// Why an assumption could not be made.
@@ -48,12 +76,9 @@ pub enum Failure {
 impl Engine {
     /// Retracts the assumptions from the first one that differs from `wanted`.
     pub(super) fn keep_common_prefix(&mut self, wanted: &[Lit]) {
-        const CHUNK: usize = 256;
-        let made = &self.assumptions.lits;
-        let chunks = made.chunks_exact(CHUNK).zip(wanted.chunks_exact(CHUNK)).take_while(|(a, b)| a == b).count();
-        let rest = made.iter().zip(wanted).skip(CHUNK * chunks).take_while(|(a, b)| a == b).count();
-        self.ticks += 2 * chunks as u64;
-        self.retract(CHUNK * chunks + rest);
+        let shared = common_prefix(&self.assumptions.lits, wanted);
+        self.ticks += shared as u64 / 128;
+        self.retract(shared);
         if self.assumptions.len() < wanted.len() {
             self.backjump(1);
             wanted[self.assumptions.len()..].iter().for_each(|&lit| self.freeze(lit));
@@ -199,13 +224,12 @@ impl Engine {
     pub(super) fn sweep_cores(
         &mut self,
         wanted: &[Lit],
-        capacity: &dyn Fn(Lit) -> Cost,
+        mut capacities: Capacities,
         meter: &mut Meter,
     ) -> Vec<Vec<Lit>> {
         debug_assert!(self.bound.is_none());
         self.keep_common_prefix(wanted);
         let (mut cores, mut spent) = (Vec::new(), Vec::new());
-        let mut remaining: FxHashMap<Lit, Cost> = FxHashMap::default();
         let mut next = self.assumptions.len();
         while next < wanted.len() && !self.refuted && (self.charge(meter) || !meter.is_stopped()) {
             let step = self.settle().map_err(Failure::Conflict).and_then(|()| {
@@ -215,13 +239,9 @@ impl Engine {
             if let Err(failure) = step
                 && self.extract_core(failure, &mut spent)
             {
-                let left = |lit: &Lit| remaining.get(lit).copied().unwrap_or_else(|| capacity(*lit));
-                let lefts: Vec<Cost> = self.core.iter().map(left).collect();
-                let least = lefts.iter().copied().min().unwrap_or(0);
                 let core = self.core.clone();
-                for (&lit, left) in core.iter().zip(lefts) {
-                    remaining.insert(lit, left - least);
-                    if left == least && self.trail.is_true(lit) {
+                for lit in capacities.charge(&core) {
+                    if self.trail.is_true(lit) {
                         self.mark_spent(lit.var(), &mut spent);
                     }
                 }

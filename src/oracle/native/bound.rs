@@ -42,6 +42,7 @@ impl Engine {
     /// more, and a core means only that no model is within the bound.
     pub fn start_bound(&mut self, mut terms: Vec<(Lit, Cost)>) {
         self.retire_bound();
+        self.reference.stop_tracking();
         self.return_to_facts();
         let guard =
             self.spare_guard.take().filter(|&guard| self.trail.is_open(guard)).unwrap_or_else(|| self.new_lit());

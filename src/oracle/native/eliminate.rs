@@ -92,6 +92,7 @@ impl Engine {
             self.eliminated.count -= 1;
             self.eliminated.literals -= record.clauses.item_count();
             self.order.insert(lit.var());
+            self.reference.mark_unread(lit.var());
             wanted.extend(record.clauses.iter().flatten());
             records.push(record);
         }
@@ -112,7 +113,7 @@ impl Engine {
             states[record.var.index()] = State::Gone(index as u32, false);
             let is_true = |&lit: &Lit| match states[lit.var().index()] {
                 State::Gone(_, value) => value == lit.is_positive(),
-                _ => self.trail.is_true(lit),
+                _ => self.reference.holds(lit),
             };
             let is_needed = record.clauses.range(0..record.positives).any(|clause| !clause.iter().any(is_true));
             states[record.var.index()] = State::Gone(index as u32, is_needed);

@@ -51,9 +51,9 @@ impl Engine {
         is_in_place && count == 2 * self.arena.clause_count()
     }
 
-    /// Whether the trail satisfies every constraint that is not learned.
+    /// Whether the reference assignment satisfies every constraint that is not learned.
     pub(super) fn is_model(&self) -> bool {
-        let is_true = |lit: &Lit| self.trail.is_true(*lit);
+        let is_true = |lit: &Lit| self.reference.holds(*lit);
         let mut clauses = self.arena.refs().filter(|&clause| self.arena.tag(clause).glue == 0);
         let mut rows = self.rows.ids().map(|id| &self.rows[id]).filter(|row| row.tag.glue == 0);
         let mut false_lists = self.watches.iter().zip((0..).map(Lit)).filter(|entry| is_true(&!entry.1));

@@ -20,6 +20,8 @@ pub mod parameters;
 mod propagate;
 mod pruning;
 mod reduce;
+mod reference;
+mod repair;
 mod resolution;
 mod rows;
 mod search;
@@ -29,10 +31,11 @@ mod stepping;
 mod tests;
 mod trail;
 mod vivify;
+mod wanted;
 
 use analyse::Analysis;
 use arena::{Arena, Tag, Watch};
-use assumptions::Assumptions;
+use assumptions::{Assumptions, Capacities};
 use bound::Bound;
 use eliminate::Eliminated;
 use inequality::Inequality;
@@ -40,6 +43,8 @@ pub use order::Order;
 pub use pacing::Learning;
 use pacing::Pacing;
 pub use pruning::{Node, Pruner, Verdict};
+use reference::Reference;
+use repair::Repair;
 use rows::Rows;
 use trail::Trail;
 
@@ -57,6 +62,8 @@ pub struct Engine {
     rows: Rows,
     order: Order,
     assumptions: Assumptions,
+    reference: Reference,
+    repair: Repair,
     bound: Option<Bound>,
     spare_guard: Option<Lit>,
     eliminated: Eliminated,
@@ -86,6 +93,8 @@ impl Engine {
             rows: Rows::default(),
             order: Order::new(options.seed),
             assumptions: Assumptions::default(),
+            reference: Reference::default(),
+            repair: Repair::default(),
             bound: None,
             spare_guard: None,
             eliminated: Eliminated::default(),
@@ -126,6 +135,7 @@ impl ClauseSink for Engine {
         self.watches.extend([Vec::new(), Vec::new()]);
         self.trail.add_var();
         self.order.add_var();
+        self.reference.add_var();
         self.analysis.add_var();
         self.eliminated.add_var();
         var.positive()
@@ -163,7 +173,9 @@ impl Oracle for Engine {
         self.longest_export = longest;
         let answer = match self.guard() {
             Some(guard) => self.search(&[&[guard], assumptions].concat(), on_learned, meter),
-            None => self.search(assumptions, on_learned, meter),
+            None => self
+                .solve_by_repair(assumptions, on_learned, meter)
+                .unwrap_or_else(|| self.search(assumptions, on_learned, meter)),
         };
         self.charge(meter);
         self.check_invariants();
@@ -175,11 +187,11 @@ impl Oracle for Engine {
     }
 
     fn value(&self, lit: Lit) -> bool {
-        self.eliminated.value(lit).unwrap_or_else(|| self.trail.is_true(lit))
+        self.eliminated.value(lit).unwrap_or_else(|| self.reference.holds(lit))
     }
 
     fn read_model(&mut self, visit: &mut dyn FnMut(Lit)) {
-        self.trail.take_unread().iter().copied().chain(self.eliminated.true_lits()).for_each(visit);
+        self.reference.take_unread().chain(self.eliminated.true_lits()).for_each(visit);
     }
 
     fn take_units(&mut self, visit: &mut dyn FnMut(Lit)) {
@@ -191,10 +203,13 @@ impl Oracle for Engine {
             self.backjump(self.trail.level_of(lit).saturating_sub(1));
         }
         self.order.save_phase(lit);
+        self.repair.skip_next();
     }
 
     fn sweep(&mut self, assumptions: &[Lit], capacity: &dyn Fn(Lit) -> Cost, meter: &mut Meter) -> Vec<Vec<Lit>> {
-        let cores = self.sweep_cores(assumptions, capacity, meter);
+        let cores = self
+            .sweep_by_repair(assumptions, Capacities::new(capacity), meter)
+            .unwrap_or_else(|| self.sweep_cores(assumptions, Capacities::new(capacity), meter));
         self.charge(meter);
         cores
     }
@@ -210,6 +225,7 @@ impl Oracle for Engine {
         4 * self.arena.words()
             + 24 * (self.arena.clause_count() + self.binaries)
             + self.rows.memory()
+            + self.reference.memory()
             + self.eliminated.memory()
             + 64 * self.watches.len()
     }

@@ -71,6 +71,10 @@ crate::tuning::parameters! {
     LONGEST_RESOLVENT: usize = 40;
     /// Subsumption does not search longer occurrence lists, which would make it quadratic.
     LONGEST_SUBSUMPTION_SEARCH: usize = 1000;
+    /// A repair gets these ticks and so many for each variable: about what a full search needs to assign them all.
+    REPAIR_EFFORT: (u64, u64) = (0, 12), tiny (150, 4);
+    /// Each repair that fails doubles the queries that go without one, up to this many.
+    LONGEST_REPAIR_PAUSE: u32 = 63, tiny 2;
     /// Each literal that a pruner implies gets its own copy of the reason. More literals are not worth copying.
     LARGEST_HARDENING: usize = 1 << 15;
 }

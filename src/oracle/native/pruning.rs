@@ -61,8 +61,9 @@ impl Node<'_> {
         self.engine.ticks += ticks;
     }
 
-    pub fn must_stop(&mut self, meter: &mut Meter) -> bool {
-        !self.engine.charge(meter) && meter.is_stopped()
+    /// Tells the meter of the work done. Returns whether more may be done.
+    pub fn charge(&mut self, meter: &mut Meter) -> bool {
+        self.engine.charge(meter)
     }
 
     /// Decides an open literal on trial. Returns what became true, and whether that is a conflict.

@@ -50,6 +50,7 @@ impl Engine {
             self.set_deleted(self.trail.reason_of(self.trail.lits[position]), false);
         }
         let relocate = self.arena.compact();
+        self.reference.relocate(&relocate);
         // Returns whether the constraint still exists.
         let update = |reason: &mut Reason| match reason {
             Reason::Clause(clause) => relocate(*clause).map(|moved| *clause = moved).is_some(),

@@ -12,6 +12,12 @@ use crate::model::{Lit, Row};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RowId(u32);
 
+impl RowId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct WatchedTerm {
     pub coefficient: i64,

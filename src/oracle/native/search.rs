@@ -27,25 +27,41 @@ impl Engine {
                 Err(conflict) => Some(Failure::Conflict(conflict)),
                 Ok(()) if self.assumptions.len() < wanted.len() => self.assume(wanted[self.assumptions.len()]).err(),
                 Ok(()) if self.trail.lits.len() + self.eliminated.len() == self.trail.origins.len() => {
-                    invariant!(costly(self.pacing.tuning), self.is_model(), "a model violates a constraint");
-                    self.extend_model();
-                    return Answer::Satisfiable;
+                    return self.accept_model();
                 }
                 Ok(()) => {
                     self.advance(meter);
                     None
                 }
             };
-            if !self.exports.is_empty() {
-                std::mem::take(&mut self.exports).iter().for_each(&mut *on_learned);
-            }
+            self.report_exports(on_learned);
             if let Some(failure) = failure {
                 self.extract_core(failure, &mut Vec::new());
                 return Answer::Unsatisfiable;
             }
             if !self.charge(meter) {
+                self.repair.is_search_open = true;
                 return Answer::Unknown;
             }
+        }
+    }
+
+    /// Makes the reference assignment, with the settled trail written over it, the model.
+    pub(super) fn accept_model(&mut self) -> Answer {
+        self.ticks += self.trail.unadopted().len() as u64 / 4;
+        self.reference.adopt(self.trail.take_unadopted());
+        invariant!(costly(self.pacing.tuning), self.is_model(), "a model violates a constraint");
+        if self.bound.is_none() {
+            self.reference.track();
+        }
+        self.extend_model();
+        Answer::Satisfiable
+    }
+
+    #[inline]
+    pub(super) fn report_exports(&mut self, on_learned: &mut dyn FnMut(&[Lit])) {
+        if !self.exports.is_empty() {
+            std::mem::take(&mut self.exports).iter().for_each(on_learned);
         }
     }
 
@@ -53,13 +69,13 @@ impl Engine {
         self.pacing.rows_are_learned()
     }
 
-    fn count_conflict(&mut self, meter: &mut Meter) {
+    pub(super) fn count_conflict(&mut self, meter: &mut Meter) {
         meter.count_conflicts(1);
         self.pacing.conflicts += 1;
         self.ticks += 30;
     }
 
-    fn learn(&mut self, conflict: Conflict) {
+    pub(super) fn learn(&mut self, conflict: Conflict) {
         if self.pacing.stable && !self.pacing.enumerates {
             let consistent = self.trail.decisions[0] as usize..self.trail.start_of(self.trail.level) as usize;
             self.ticks += self.order.offer_target(&self.trail.lits[consistent]) as u64 / 4;

@@ -95,6 +95,8 @@ fn unchanged_assumptions_are_not_set_again() {
     let (mut engine, lits) = engine(Learning::Clauses, 100_002);
     let (assumptions, &[a, b]) = lits.split_at(100_000) else { unreachable!() };
     let (_, first, _) = solve(&mut engine, assumptions);
+    // The first repair files the constraints.
+    solve(&mut engine, assumptions);
     engine.add_clause(&[!assumptions[7], a, b]);
     let (answer, second, _) = solve(&mut engine, assumptions);
     assert_eq!(answer, Answer::Satisfiable);
@@ -114,5 +116,24 @@ fn a_bound_is_tightened_in_place_and_leaves_nothing_behind() {
         }
         engine.retire_bound();
         assert_eq!(solve(&mut engine, &lits).0, Answer::Satisfiable);
+    }
+}
+
+/// Each assumption starts a chain of implications, and the first one is replaced by one that contradicts another.
+#[test]
+fn a_changed_assumption_costs_what_it_changes() {
+    let (mut engine, lits) = engine(Learning::Clauses, 100_000);
+    for block in lits.chunks(5) {
+        engine.add_clause(&[!block[0], block[1]]);
+        engine.add_clause(&[!block[1], block[2], block[3]]);
+    }
+    let mut assumptions: Vec<Lit> = lits.iter().copied().step_by(5).collect();
+    let (_, first, _) = solve(&mut engine, &assumptions);
+    for block in 1..6 {
+        assumptions[0] = !lits[5 * block + 1 + block % 2];
+        let (answer, ticks, _) = solve(&mut engine, &assumptions);
+        assert_eq!(answer == Answer::Satisfiable, block % 2 == 1);
+        assert!(answer == Answer::Unsatisfiable || assumptions.iter().all(|&lit| engine.value(lit)));
+        assert!(block == 1 || 100 * ticks < first, "{ticks} ticks after {first}");
     }
 }

@@ -38,8 +38,8 @@ pub struct Trail {
     pub row_head: usize,
     /// Rises whenever something is unassigned.
     pub generation: u64,
-    /// How much of the trail is unchanged since the model was last read.
-    read: usize,
+    /// How much of the trail the reference assignment has taken over.
+    adopted: usize,
     new_facts: Vec<Lit>,
 }
 
@@ -128,8 +128,12 @@ impl Trail {
         self.new_facts.truncate(known);
     }
 
-    pub fn take_unread(&mut self) -> &[Lit] {
-        &self.lits[std::mem::replace(&mut self.read, self.lits.len())..]
+    pub fn unadopted(&self) -> &[Lit] {
+        &self.lits[self.adopted..]
+    }
+
+    pub fn take_unadopted(&mut self) -> &[Lit] {
+        &self.lits[std::mem::replace(&mut self.adopted, self.lits.len())..]
     }
 
     pub fn take_new_facts(&mut self) -> impl Iterator<Item = Lit> {
@@ -177,7 +181,7 @@ impl Engine {
         }
         trail.clause_head = trail.clause_head.min(position);
         trail.row_head = trail.row_head.min(position);
-        trail.read = trail.read.min(position);
+        trail.adopted = trail.adopted.min(position);
         trail.generation += 1;
     }
 }

@@ -59,7 +59,8 @@ pub fn refute(
     let Some(ticks) = ticks else {
         return mirror.oracle.sweep(assumptions, &|_| 1, meter).into_iter().min_by_key(Vec::len);
     };
-    match meter.with_budget(ticks, |meter| mirror.solve(assumptions, task, meter)) {
+    let answer = meter.with_budget(ticks, |meter| mirror.solve(assumptions, task, meter));
+    match answer {
         Answer::Unsatisfiable => return Some(mirror.oracle.core().to_vec()),
         Answer::Satisfiable => _ = mirror.offer(task, meter),
         Answer::Unknown => {}

@@ -23,6 +23,8 @@ pub struct Lookahead {
     /// Running estimates of what the lookaheads that pruned had to find, and of how often they do.
     reach: f64,
     success: f64,
+    /// A running mean of the ticks of a lookahead.
+    ticks: u64,
     skipped: u32,
 }
 
@@ -33,7 +35,18 @@ impl Lookahead {
         let terms =
             terms.iter().map(|&(lit, weight)| (lit, (weight >> shift) as i64)).filter(|term| term.1 > 0).collect();
         let (residual, support) = (Vec::new(), Vec::new());
-        Self { shift, limit: i64::MAX, terms, residual, covers, support, reach: f64::MAX, success: 1.0, skipped: 0 }
+        Self {
+            shift,
+            limit: i64::MAX,
+            terms,
+            residual,
+            covers,
+            support,
+            reach: f64::MAX,
+            success: 1.0,
+            ticks: 0,
+            skipped: 0,
+        }
     }
 
     fn is_worthwhile(&mut self, room: i64) -> bool {
@@ -148,7 +161,7 @@ impl Lookahead {
             useful.extend_from_slice(&group);
             next = tried[kept];
             tried.truncate(kept);
-            if node.must_stop(meter) {
+            if !node.charge(meter) {
                 break;
             }
         }
@@ -175,10 +188,16 @@ impl Pruner for Lookahead {
         let paid: i64 = self.terms.iter().filter(|term| node.is_true(term.0)).map(|term| term.1).sum();
         node.count_ticks(2 + self.terms.len() as u64 / 6);
         let room = self.limit - paid;
-        if self.is_worthwhile(room) { self.look(node, room, meter) } else { Verdict::Open }
+        if !self.is_worthwhile(room) {
+            return Verdict::Open;
+        }
+        let start = meter.ticks();
+        let verdict = self.look(node, room, meter);
+        self.ticks = (3 * self.ticks + meter.ticks() - start) / 4;
+        verdict
     }
 
     fn is_futile(&self) -> bool {
-        self.success < LEAST_SUCCESS
+        self.success < LEAST_SUCCESS || self.ticks > MOST_TICKS
     }
 }

@@ -6,7 +6,7 @@ mod parameters;
 mod tests;
 
 use lookahead::Lookahead;
-use parameters::{PARAMETERS, SHARE, STRUCTURAL_SHARE};
+use parameters::{COVER_REFRESH, PARAMETERS, SHARE, STRUCTURAL_SHARE};
 
 use super::linear::{self, Linear};
 use crate::meter::Meter;
@@ -31,14 +31,29 @@ pub const STRATEGY: Descriptor = Descriptor {
 
 impl Linear {
     pub fn branch_and_bound(options: &Options) -> Self {
-        Self::with_bound(start_bound, options)
+        let mut covers = Covers::default();
+        Self::with_bound(Box::new(move |mirror, task, meter| covers.start_bound(mirror, task, meter)), options)
     }
 }
 
-fn start_bound(mirror: &mut Mirror<Engine>, task: &Task, meter: &mut Meter) {
-    let covers = covers(mirror, task, meter);
-    linear::start_bound(mirror, task, meter);
-    look_ahead(&mut mirror.oracle, covers);
+/// Rows that follow from the formula, and so outlive the call that they were found for.
+#[derive(Default)]
+struct Covers {
+    rows: Vec<Row>,
+    /// The size of the formula plus the changes of weights, when they were found.
+    age: u64,
+}
+
+impl Covers {
+    fn start_bound(&mut self, mirror: &mut Mirror<Engine>, task: &Task, meter: &mut Meter) {
+        let age = task.formula.size() as u64 + task.formula.costs().version();
+        if age >= COVER_REFRESH * self.age {
+            *self = Self { rows: covers(mirror, task, meter), age };
+        }
+        linear::start_bound(mirror, task, meter);
+        meter.spend(self.rows.iter().map(|row| 5 + row.terms.len() as u64).sum());
+        look_ahead(&mut mirror.oracle, self.rows.clone());
+    }
 }
 
 fn look_ahead(engine: &mut Engine, covers: Vec<Row>) {

@@ -11,6 +11,10 @@ crate::tuning::parameters! {
     REACH_STEPS: (f64, f64) = (0.01, 0.02);
     /// The lookaheads that the rate of pruning averages over.
     SUCCESS_WINDOW: f64 = 1000.0;
+    /// With costlier lookaheads it cannot visit enough nodes to finish.
+    MOST_TICKS: u64 = 40_000;
+    /// Cliques are looked for again once the formula has grown, or the weights have been changed, by this factor.
+    COVER_REFRESH: u64 = 2;
     /// Below this rate the lookahead only slows a linear search down.
     LEAST_SUCCESS: f64 = 0.2;
 }

@@ -37,7 +37,7 @@ pub const CUTTING_PLANES: Descriptor = Descriptor {
 };
 
 /// Starts the engine's bound on the cost, with whatever prunes under it.
-pub type StartBound = fn(&mut Mirror<Engine>, &Task, &mut Meter);
+pub type StartBound = Box<dyn FnMut(&mut Mirror<Engine>, &Task, &mut Meter) + Send>;
 
 /// Starts a bound that only propagates.
 pub fn start_bound(mirror: &mut Mirror<Engine>, task: &Task, _: &mut Meter) {
@@ -64,7 +64,7 @@ pub struct Linear {
 impl Linear {
     pub fn new(learning: Learning, options: &Options) -> Self {
         let mirror = Mirror::new(Box::new(Engine::new(learning, options)));
-        Self { mirror, learning, start: start_bound, bound: None, assumptions: None }
+        Self { mirror, learning, start: Box::new(start_bound), bound: None, assumptions: None }
     }
 
     pub fn with_bound(start: StartBound, options: &Options) -> Self {
