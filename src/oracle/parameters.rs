@@ -20,4 +20,6 @@ crate::tuning::parameters! {
     QUESTIONS_PER_CHARGE: u32 = 5;
     /// Longer clauses of another oracle slow propagation down more than they prune.
     LONGEST_SHARED_CLAUSE: usize = 8;
+    /// CaDiCaL never forgets a clause that it is given, so it takes only the shortest of them.
+    LONGEST_PERMANENT_CLAUSE: usize = 3;
 }

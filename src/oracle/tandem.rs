@@ -129,8 +129,7 @@ impl Oracle for Tandem {
 
     fn add_implied(&mut self, clause: &[Lit]) {
         self.native.add_implied(clause);
-        // CaDiCaL could never forget it.
-        if clause.len() <= 2 {
+        if clause.len() <= LONGEST_PERMANENT_CLAUSE {
             self.backlog.clauses.push(clause);
         }
     }

@@ -13,6 +13,7 @@ use effort::Effort;
 use raw::Raw;
 use rustc_hash::FxHashSet;
 
+use super::parameters::LONGEST_PERMANENT_CLAUSE;
 use super::{Answer, Oracle};
 use crate::encode::{ClauseSink, RowEncoder};
 use crate::meter::Meter;
@@ -24,6 +25,10 @@ use crate::options::{Encoding, Options};
 pub enum Workload {
     /// Plain satisfiability, with CaDiCaL's own defaults.
     Decision,
+    /// The same in its focused mode alone, which restarts often.
+    Refutation,
+    /// The same in its stable mode alone, which follows its longest trail.
+    Satisfaction,
     /// Many queries under assumptions. A variable is first tried false.
     Optimisation,
 }
@@ -136,6 +141,12 @@ impl Oracle for Cadical {
     fn add_row(&mut self, row: &Row) {
         self.waiting_terms += row.terms.len();
         self.waiting_rows.push_back(row.clone());
+    }
+
+    fn add_implied(&mut self, clause: &[Lit]) {
+        if clause.len() <= LONGEST_PERMANENT_CLAUSE {
+            self.clauses.add_clause(clause);
+        }
     }
 
     fn solve_and_report(

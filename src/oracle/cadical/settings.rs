@@ -19,6 +19,8 @@ pub fn settings(workload: Workload, seed: u64) -> impl Iterator<Item = Setting> 
     ];
     let tuned: &[Setting] = match workload {
         Workload::Decision => &[],
+        Workload::Refutation => &[(c"stabilize", 0), (c"walk", 0)],
+        Workload::Satisfaction => &[(c"stabilizeonly", 1), (c"phase", 0)],
         Workload::Optimisation => &[(c"lucky", 0), (c"phase", 0)],
     };
     DEFAULTS.iter().chain(tuned).copied().chain(always)

@@ -33,7 +33,8 @@ fn call_sequences_agree_with_enumeration() {
     for seed in 0..400 {
         let mut rng = Rng::with_seed(seed);
         let options = Options { encoding: Encoding::ALL[rng.usize(..Encoding::ALL.len())], ..Options::default() };
-        let mut oracle = Cadical::new(if rng.bool() { Workload::Decision } else { Workload::Optimisation }, &options);
+        let workloads = [Workload::Decision, Workload::Refutation, Workload::Satisfaction, Workload::Optimisation];
+        let mut oracle = Cadical::new(workloads[rng.usize(..4)], &options);
         let mut vars: Vec<Lit> = (0..VARS).map(|_| oracle.new_lit()).collect();
         let mut models = vec![Assignment::new(VARS); 1 << VARS];
         for (bits, model) in models.iter_mut().enumerate() {

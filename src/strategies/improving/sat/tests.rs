@@ -1,6 +1,6 @@
 use fastrand::Rng;
 
-use crate::{Algorithm, Literal, Observer, Options, OracleKind, Solver};
+use crate::{Algorithm, Literal, Observer, Options, OracleKind, Solver, Status};
 
 const VARS: i32 = 12;
 
@@ -17,11 +17,12 @@ impl Observer for Listener {
     }
 }
 
+fn holds(clause: &[Literal], bits: u32) -> bool {
+    clause.iter().any(|lit| (bits >> (lit.variable() - 1) & 1 == 1) == (lit.get() > 0))
+}
+
 #[test]
 fn every_algorithm_and_oracle_reports_implied_clauses() {
-    let holds = |clause: &Vec<Literal>, bits: u32| {
-        clause.iter().any(|lit| (bits >> (lit.variable() - 1) & 1 == 1) == (lit.get() > 0))
-    };
     for (&algorithm, &oracle) in Algorithm::ALL.iter().flat_map(|a| OracleKind::ALL.iter().map(move |o| (a, o))) {
         let (mut rng, mut heard) = (Rng::with_seed(1), 0);
         let options = Options { algorithm, oracle, ..Options::tiny() };
@@ -41,5 +42,25 @@ fn every_algorithm_and_oracle_reports_implied_clauses() {
             heard += listener.0.len();
         }
         assert!(heard > 0, "{algorithm:?} on {oracle:?} reported nothing");
+    }
+}
+
+#[test]
+fn a_portfolio_on_several_threads_agrees_with_enumeration() {
+    for seed in 0..60 {
+        let (mut rng, mut solver) = (Rng::with_seed(seed), Solver::new());
+        solver.set_options(Options { threads: rng.usize(2..6), ..Options::tiny() }).unwrap();
+        let mut literal = || Literal::new(rng.i32(1..=VARS) * if rng.bool() { 1 } else { -1 }).unwrap();
+        let mut models: Vec<u32> = (0..1 << VARS).collect();
+        while !models.is_empty() {
+            for clause in (0..30).map(|_| [(); 4].map(|()| literal())) {
+                solver.add_clause(&clause);
+                models.retain(|&bits| holds(&clause, bits));
+            }
+            let assumed = literal();
+            solver.assume(assumed);
+            let has_model = models.iter().any(|&bits| holds(&[assumed], bits));
+            assert_eq!(solver.solve(), if has_model { Status::Optimal } else { Status::Unsatisfiable }, "seed {seed}");
+        }
     }
 }
