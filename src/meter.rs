@@ -4,9 +4,6 @@ use crate::options::Tuning;
 use crate::statistics::Statistics;
 use crate::tuning::Parameter;
 
-/// Debug builds shrink intervals and budgets, so that tiny test problems reach the code behind them.
-pub const EAGER: bool = cfg!(debug_assertions);
-
 /// The ticks between two questions to the caller: a fraction of a millisecond.
 const POLL_INTERVAL: Parameter<u64> = Parameter { default: 50_000, tiny: 32 };
 

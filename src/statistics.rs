@@ -61,7 +61,7 @@ counters! {
     lp_cuts,
     /// Flips in local search.
     flips,
-    /// Independent components whose last optimum was kept because no change touched them.
+    /// Parts that no change touched, summed over the solves.
     components_kept,
     /// Times that an oracle was rebuilt to shed dead constraints.
     rebuilds,
@@ -69,6 +69,12 @@ counters! {
     solves_from_tree,
     /// Solves that stopped because the process was near the memory that it may use.
     memory_stops,
+    /// Times that a part was solved for one case of its separator.
+    part_solves,
+    /// Times that a new constraint joined parts.
+    part_merges,
+    /// Times that the search went on with a presolved formula.
+    presolves,
 }
 
 impl Statistics {

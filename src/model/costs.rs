@@ -27,6 +27,12 @@ impl Costs {
         (coefficient != 0).then(|| (var.lit(coefficient > 0), coefficient.abs()))
     }
 
+    /// What the variable costs when true, less what it costs when false.
+    #[inline]
+    pub fn coefficient(&self, var: Var) -> Cost {
+        self.coefficients.get(var.index()).copied().unwrap_or(0)
+    }
+
     #[inline]
     pub fn weight(&self, lit: Lit) -> Cost {
         self.term(lit.var()).filter(|term| term.0 == lit).map_or(0, |term| term.1)
@@ -79,8 +85,7 @@ impl Costs {
         recent.iter().copied().chain((0..all).map(Var::from_index))
     }
 
-    /// The most by which any assignment's price has fallen since this was last called.
-    pub fn take_decrease(&mut self) -> Cost {
+    pub(super) fn take_decrease(&mut self) -> Cost {
         std::mem::take(&mut self.decrease)
     }
 

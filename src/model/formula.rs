@@ -117,7 +117,11 @@ impl Formula {
         self.new_var_as(Role::Plain)
     }
 
-    pub(super) fn new_var_as(&mut self, role: Role) -> Var {
+    pub fn new_selector(&mut self) -> Var {
+        self.new_var_as(Role::Selector)
+    }
+
+    fn new_var_as(&mut self, role: Role) -> Var {
         self.roles.push(role);
         Var::from_index(self.roles.len() - 1)
     }
@@ -143,7 +147,7 @@ impl Formula {
     }
 
     /// Adds parts that hold unless the returned literal, a new relaxation variable, is true.
-    pub(super) fn add_relaxed(&mut self, parts: Vec<Part>) -> Lit {
+    pub fn add_relaxed(&mut self, parts: Vec<Part>) -> Lit {
         let lit = self.new_var_as(Role::Relaxation(self.relaxations.len() as u32)).positive();
         let (clauses, rows) = (self.clauses.len(), self.rows.len());
         parts.into_iter().for_each(|part| self.add_part(part, Some(lit)));
@@ -154,6 +158,17 @@ impl Formula {
     /// Charges `amount`, of either sign, on top of what the literal costs already.
     pub fn add_cost(&mut self, lit: Lit, amount: Cost) {
         self.costs.add(lit, amount);
+    }
+
+    /// Replaces a weight of `old` on the variable by one of `new`. A negative one is on its negation.
+    pub fn change_coefficient(&mut self, var: Var, old: Cost, new: Cost) {
+        self.add_cost(var.lit(true), new.max(0) - old.max(0));
+        self.add_cost(var.lit(false), old.min(0) - new.min(0));
+    }
+
+    /// The most by which any assignment's price has fallen since this was last called.
+    pub fn take_cost_decrease(&mut self) -> Cost {
+        self.costs.take_decrease()
     }
 
     pub(super) fn costs_mut(&mut self) -> &mut Costs {

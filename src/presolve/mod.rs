@@ -1,17 +1,24 @@
-//! Shrinks a program by fixing and merging columns and by dropping and tightening rows.
+//! Shrinks a program by fixing and merging columns, by dropping and tightening rows, and by recovering the rows that
+//! clauses encode. The search runs it on a whole formula, and branch and cut again on what its root has left.
 
+mod aggregation;
+mod cardinality;
 mod cliques;
 mod dominance;
-mod equations;
+mod formula;
 mod locks;
 mod merges;
+pub mod parameters;
+mod parity;
 mod probing;
 pub mod program;
 mod subsumption;
 #[cfg(test)]
 mod tests;
 
+pub use formula::{Reduction, reduce};
 use merges::Merges;
+use parameters::{LARGE_PROGRAM, NOTICEABLE, PASS_EFFORT, PATIENCE};
 
 use crate::meter::Meter;
 use crate::model::{Cost, Lit};
@@ -29,22 +36,28 @@ pub enum Preserve {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Pass {
-    Equations,
+    Aggregation,
     Locks,
     Subsumption,
     Dominance,
     Probing,
+    Parity,
+    Subsets,
     Cliques,
+    ImpliedCliques,
 }
 
 /// Each pass with how often it may run. Cheap passes come first, and run again whenever a later one has paid.
-const PASSES: [(Pass, u32); 6] = [
-    (Pass::Equations, 1),
+const PASSES: [(Pass, u32); 9] = [
+    (Pass::Aggregation, 1),
     (Pass::Locks, 30),
     (Pass::Subsumption, 12),
     (Pass::Dominance, 12),
     (Pass::Probing, 3),
+    (Pass::Parity, 2),
+    (Pass::Subsets, 1),
     (Pass::Cliques, 1),
+    (Pass::ImpliedCliques, 1),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,6 +74,9 @@ pub struct Presolver {
     preserve: Preserve,
     /// How much the costly passes may spend, in percent of the usual.
     effort: u64,
+    /// Whether clauses may become cardinality constraints, and whether any have.
+    counts: bool,
+    has_recovered: bool,
     merges: Merges,
     /// Over the current rows, unless they have changed.
     domain: Option<Domain>,
@@ -72,7 +88,12 @@ impl Presolver {
     pub fn new(program: Program, fixed: impl IntoIterator<Item = Lit>, preserve: Preserve, effort: u64) -> Self {
         let mut merges = Merges::new(program.columns.len());
         fixed.into_iter().for_each(|lit| merges.fix(lit));
-        Self { program, preserve, effort, merges, domain: None, runs: [(0, usize::MAX); PASSES.len()] }
+        let runs = [(0, usize::MAX); PASSES.len()];
+        Self { program, preserve, effort, counts: true, has_recovered: false, merges, domain: None, runs }
+    }
+
+    fn counting(self, counts: bool) -> Self {
+        Self { counts, ..self }
     }
 
     /// Only solutions that cost less than `upper` are wanted.
@@ -117,23 +138,34 @@ impl Presolver {
 
         let size = program.size();
         meter.spend(program.rows.len() as u64 / 2);
-        let noticeable = size / if size > 200_000 { 8 } else { 32 };
+        let noticeable = size / if size > LARGE_PROGRAM { NOTICEABLE.1 } else { NOTICEABLE.0 };
         let is_due = |index: &usize| {
             let ((pass, most), (runs, size_before)) = (PASSES[*index], self.runs[*index]);
-            let keeps_solutions = !matches!(pass, Pass::Locks | Pass::Dominance);
-            (keeps_solutions || self.preserve == Preserve::AnOptimum) && runs < most && size + noticeable < size_before
+            let is_allowed = match pass {
+                Pass::Locks | Pass::Dominance => self.preserve == Preserve::AnOptimum,
+                Pass::Subsets | Pass::Cliques => self.counts,
+                // With costs, the LP's clique cuts find those that matter.
+                Pass::ImpliedCliques => self.counts && program.objective.terms().next().is_none(),
+                _ => true,
+            };
+            is_allowed && runs < most && size + noticeable < size_before
         };
         let Some(index) = (0..PASSES.len()).find(is_due) else { return Some(Progress::Done) };
         self.runs[index] = (self.runs[index].0 + 1, size);
-        let ticks = (20_000 + 25 * size as u64).min(4_000_000 + 2 * size as u64) * self.effort / 100;
-        let rows_changed = meter.with_budget(ticks, |meter| match PASSES[index].0 {
-            Pass::Equations => equations::reduce(program, domain, merges, meter),
+        let [small, large] = PASS_EFFORT.map(|(fixed, each)| fixed + each * size as u64);
+        let (pass, ticks) = (PASSES[index].0, small.min(large) * self.effort / 100);
+        let rows_changed = meter.with_budget(ticks, |meter| match pass {
+            Pass::Aggregation => aggregation::reduce(program, domain, merges, meter),
             Pass::Locks => locks::reduce(program, domain, merges, meter),
             Pass::Subsumption => subsumption::reduce(program, domain, meter),
             Pass::Dominance => dominance::reduce(program, domain, merges, meter),
             Pass::Probing => probing::reduce(program, domain, merges, meter),
+            Pass::Parity => parity::reduce(program, merges, meter),
+            Pass::Subsets => cardinality::reduce_subsets(program, domain, meter),
             Pass::Cliques => cliques::reduce(program, meter),
+            Pass::ImpliedCliques => cardinality::reduce_implied(program, domain, meter),
         });
+        self.has_recovered |= rows_changed && matches!(pass, Pass::Subsets | Pass::Cliques | Pass::ImpliedCliques);
         if rows_changed {
             self.domain = None;
         }
@@ -154,7 +186,7 @@ struct Patience {
 
 impl Patience {
     fn new(program: &Program, meter: &Meter) -> Self {
-        let ticks = 100_000 + 10 * (program.columns.len() + program.rows.len()) as u64;
+        let ticks = PATIENCE.0 + PATIENCE.1 * (program.columns.len() + program.rows.len()) as u64;
         Self { ticks, reductions: 0, end: meter.ticks() + ticks }
     }
 

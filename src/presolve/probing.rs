@@ -3,6 +3,7 @@
 
 use std::cmp::Reverse;
 
+use super::program::prober::Prober;
 use super::program::rows;
 use super::{Domain, Merges, Patience, Program};
 use crate::meter::Meter;
@@ -15,39 +16,27 @@ pub fn reduce(program: &mut Program, domain: &mut Domain, merges: &mut Merges, m
         Reverse((1 + domain.occurrences(var.lit(true)).len()) * (1 + domain.occurrences(var.lit(false)).len()))
     });
     meter.spend(5 * order.len() as u64);
-    // By literal: the last column whose truth implied it.
-    let mut implied_by = vec![None; 2 * order.len()];
-    let mut changed = vec![false; program.rows.len()];
+    let (mut prober, mut changed) = (Prober::new(program.columns.len()), vec![false; program.rows.len()]);
     let (mut forced, mut tightenings, mut patience) = (Vec::new(), 0, Patience::new(program, meter));
     for var in order {
         if !domain.is_free(var) || !merges.remains(var) {
             continue;
         }
         let start = domain.trail().len();
-        for lit in [var.lit(true), var.lit(false)] {
-            if !domain.decide(lit) {
-                domain.undo_level();
-                forced.push(!lit);
-                break;
-            }
-            for &other in &domain.trail()[start + 1..] {
-                if lit.is_positive() {
-                    implied_by[other.index()] = Some(var);
-                } else if implied_by[other.index()] == Some(var) {
-                    forced.push(other);
-                } else if implied_by[(!other).index()] == Some(var) {
-                    merges.equate(lit, other);
+        let outcome = prober.probe(var.positive(), domain, |lit, domain| {
+            let occurrences = domain.occurrences(lit).iter().chain(domain.occurrences(!lit));
+            for index in occurrences.take_while(|_| domain.trail().len() > start + 1).map(|found| found.row as usize) {
+                if tighten(&mut program.rows[index].row, lit, domain, meter) {
+                    (changed[index], tightenings) = (true, tightenings + 1);
                 }
             }
-            if domain.trail().len() > start + 1 {
-                for occurrence in domain.occurrences(lit).iter().chain(domain.occurrences(!lit)) {
-                    let index = occurrence.row as usize;
-                    if tighten(&mut program.rows[index].row, lit, domain, meter) {
-                        (changed[index], tightenings) = (true, tightenings + 1);
-                    }
-                }
+        });
+        match outcome {
+            Err(failed) => forced.push(!failed),
+            Ok(()) => {
+                forced.extend(prober.forced());
+                prober.equivalents().for_each(|other| merges.equate(var.positive(), other));
             }
-            domain.undo_level();
         }
         if !(forced.drain(..).all(|lit| domain.assign(lit)) && domain.propagate()) {
             merges.contradict();

@@ -33,6 +33,11 @@ impl Pool {
         });
     }
 
+    /// Adds an assignment that may violate any constraint.
+    pub fn add_unchecked(&mut self, model: Arc<Assignment>) {
+        self.entries.push_front(Entry { model, clauses: 0, rows: 0, price: (0, 0) });
+    }
+
     /// Offers the cheapest model that is still feasible, and drops those that never will be again. The one offered
     /// leaves the pool, to come back as the newest.
     pub fn offer_best(&mut self, task: &Task, meter: &mut Meter) {

@@ -5,10 +5,14 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::invariant::invariant;
+use crate::meter::Meter;
 use crate::model::{Assignment, Cost, Draft, FlatLists, Lit, Revision};
 
 /// Shared clauses other than units stop being taken once they hold this many literals.
 const FACT_CAPACITY: usize = 1 << 20;
+
+/// So many of a call's models are kept for later calls.
+const KEPT_MODELS: usize = 64;
 
 /// Something to tell the caller. Models and bounds come with the name of the strategy that found them.
 pub enum Event {
@@ -20,9 +24,9 @@ pub enum Event {
 
 /// How often a strategy has improved the board in this call.
 #[derive(Clone, Copy, Default)]
-pub struct Gains {
-    pub models: u64,
-    pub bounds: u64,
+struct Gains {
+    models: u64,
+    bounds: u64,
 }
 
 #[derive(Default)]
@@ -30,6 +34,8 @@ struct State {
     lower: Cost,
     upper: Cost,
     best: Option<Revision>,
+    /// The call's latest models, oldest first.
+    models: Vec<Arc<Assignment>>,
     /// How many models there have been, in all calls.
     serial: u64,
     refutation: Option<Vec<Lit>>,
@@ -37,6 +43,7 @@ struct State {
     gains: Vec<(&'static str, Gains)>,
     facts: FlatLists<Lit>,
     is_unit: Vec<bool>,
+    unit_count: usize,
 }
 
 impl State {
@@ -69,6 +76,7 @@ impl Board {
         (state.lower, state.upper, state.best, state.refutation) = (0, upper, None, None);
         state.events.clear();
         state.gains.clear();
+        state.models.clear();
         self.closed.store(upper == 0, Ordering::Relaxed);
     }
 
@@ -112,8 +120,14 @@ impl Board {
             state.facts.item_count() < FACT_CAPACITY
         };
         if wanted {
+            state.unit_count += usize::from(clause.len() == 1);
             state.facts.push(clause);
         }
+    }
+
+    /// How many variables the facts fix.
+    pub fn unit_count(&self) -> usize {
+        self.state().unit_count
     }
 
     /// Visits the shared clauses that `cursor` has not passed: units and cores. `visit` must not use the board.
@@ -139,8 +153,23 @@ impl Board {
         }
     }
 
-    pub fn gains_of(&self, author: &'static str) -> Gains {
-        *self.state().gains_of(author)
+    /// Counts a turn of this author, with its ticks and gains. Those that it runs take their own ticks.
+    pub fn crediting<T>(&self, author: &'static str, meter: &mut Meter, turn: impl FnOnce(&mut Meter) -> T) -> T {
+        let uncredited = |meter: &Meter| meter.ticks() - meter.stats.credited_ticks();
+        let (ticks, gains) = (uncredited(meter), *self.state().gains_of(author));
+        let result = turn(meter);
+        let (ticks, new_gains) = (uncredited(meter) - ticks, *self.state().gains_of(author));
+        let counters = meter.stats.of_strategy(author);
+        counters.ticks += ticks;
+        counters.turns += 1;
+        counters.models += new_gains.models - gains.models;
+        counters.bounds += new_gains.bounds - gains.bounds;
+        result
+    }
+
+    /// The call's latest models, oldest first.
+    pub fn take_models(&self) -> Vec<Arc<Assignment>> {
+        std::mem::take(&mut self.state().models)
     }
 
     /// The board as this strategy writes on it.
@@ -218,6 +247,10 @@ impl<'a> Signed<'a> {
         invariant!(cheap, price >= state.lower, "a model costs {price}, less than the lower bound {}", state.lower);
         state.serial += 1;
         let model = revision(state.serial);
+        if state.models.len() == KEPT_MODELS {
+            state.models.remove(0);
+        }
+        state.models.push(model.model.clone());
         (state.upper, state.best) = (price, Some(model.clone()));
         state.events.push(Event::Model(model, self.author));
         state.gains_of(self.author).models += 1;

@@ -41,6 +41,36 @@ fn small_sequences_agree_with_enumeration() {
     campaign.run();
 }
 
+#[test]
+fn small_problems_in_parts_agree_with_enumeration() {
+    let campaign = Campaign {
+        name: "small_parts",
+        judge: Judge::Exhaustive,
+        default_sequences: 4000,
+        must_reach: &["unsatisfiable", "stopped", "components_kept", "part_solves", "part_merges", "presolves"],
+        try_seed: |seed, tally| {
+            play(Generator::new(!seed, Size::Small).in_blocks(), Judge::Exhaustive, tally).map(drop)
+        },
+        retry: Session::replay,
+    };
+    campaign.run();
+}
+
+#[test]
+fn medium_problems_in_parts_agree_with_a_fresh_solver() {
+    let campaign = Campaign {
+        name: "medium_parts",
+        judge: Judge::FreshSolver,
+        default_sequences: 150,
+        must_reach: &["confirmed", "components_kept", "part_merges"],
+        try_seed: |seed, tally| {
+            play(Generator::new(!seed, Size::Medium).in_blocks(), Judge::FreshSolver, tally).map(drop)
+        },
+        retry: Session::replay,
+    };
+    campaign.run();
+}
+
 const CONFIGURATIONS: usize = Algorithm::ALL.len() * OracleKind::ALL.len() * Encoding::ALL.len() * Sharing::ALL.len();
 
 /// Consecutive seeds count through all combinations of the options that choose an implementation.

@@ -17,7 +17,7 @@ use super::{Assignment, Cost, Lit, Literal, Problem, Replica, Revision, SoftId, 
 
 /// A model in the user's terms.
 #[derive(Clone, Copy)]
-struct Values<'a> {
+pub struct Values<'a> {
     variables: &'a VariableMap,
     model: &'a Assignment,
 }

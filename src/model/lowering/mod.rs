@@ -7,7 +7,7 @@ use translate::Translator;
 pub use variables::VariableMap;
 
 use super::problem::Counts;
-use super::{Checker, Cost, Formula, Lit, Literal, Part, Problem, Role};
+use super::{Checker, Cost, Formula, Lit, Literal, Part, Problem};
 use crate::meter::Meter;
 
 #[derive(Debug)]
@@ -78,7 +78,7 @@ impl Lowering {
     }
 
     pub fn take_cost_decrease(&mut self) -> Cost {
-        self.translator.formula.costs_mut().take_decrease()
+        self.translator.formula.take_cost_decrease()
     }
 
     pub fn checker(&self) -> &Checker {
@@ -155,7 +155,7 @@ impl Lowering {
             && (self.done.clauses < end.clauses || self.done.constraints < end.constraints)
         {
             let formula = &mut self.translator.formula;
-            escape = Some(!*scope.selector.get_or_insert_with(|| formula.new_var_as(Role::Selector).positive()));
+            escape = Some(!*scope.selector.get_or_insert_with(|| formula.new_selector().positive()));
         }
         let mut clause = Vec::new();
         while self.done.clauses < end.clauses && meter.spend(2 + clause.len() as u64) {

@@ -16,7 +16,6 @@ use investment::Investment;
 use parameters::SOLO_TICKS;
 use schedule::{Instance, Schedule};
 
-use super::components::Pinned;
 use crate::meter::Meter;
 use crate::strategy::{Descriptor, Task, in_parallel};
 
@@ -40,7 +39,7 @@ impl Scheduler {
     }
 
     /// Runs until the board closes or the meter runs out. The next `run` resumes.
-    pub fn run(&mut self, task: &Task, pinned: &Pinned, meter: &mut Meter) {
+    pub fn run(&mut self, task: &Task, meter: &mut Meter) {
         let schedule = Mutex::new(&mut self.schedule);
         while !task.board.is_closed() && meter.has_budget() {
             let (threads, total) = {
@@ -48,13 +47,17 @@ impl Scheduler {
                 (task.threads.min(schedule.width()), schedule.total())
             };
             if threads > 1 && total >= SOLO_TICKS.get(meter.tuning) {
-                let work = |meter: &mut Meter| share_turns(&schedule, task, pinned, meter);
+                let work = |meter: &mut Meter| share_turns(&schedule, task, meter);
                 in_parallel(threads, meter, || task.board.is_closed(), work);
             }
-            if !task.board.is_closed() && meter.has_budget() && !take_turn(&schedule, task, pinned, meter) {
+            if !task.board.is_closed() && meter.has_budget() && !take_turn(&schedule, task, meter) {
                 return;
             }
         }
+    }
+
+    pub fn memory(&self) -> usize {
+        self.schedule.memory()
     }
 
     /// Closes the call, and remembers who won it.
@@ -72,10 +75,10 @@ fn lock<'a, 'b>(schedule: &'a Shared<'b>) -> MutexGuard<'a, &'b mut Schedule> {
 }
 
 /// One thread's part, for as long as several strategies can run at once.
-fn share_turns(schedule: &Shared, task: &Task, pinned: &Pinned, meter: &mut Meter) {
+fn share_turns(schedule: &Shared, task: &Task, meter: &mut Meter) {
     let task = &Task { threads: 1, ..*task };
     while !task.board.is_closed() && meter.has_budget() && lock(schedule).width() > 1 {
-        if !take_turn(schedule, task, pinned, meter) {
+        if !take_turn(schedule, task, meter) {
             if !lock(schedule).is_running() {
                 return;
             }
@@ -86,13 +89,13 @@ fn share_turns(schedule: &Shared, task: &Task, pinned: &Pinned, meter: &mut Mete
 }
 
 /// Returns false if there was none to take.
-fn take_turn(schedule: &Shared, task: &Task, pinned: &Pinned, meter: &mut Meter) -> bool {
+fn take_turn(schedule: &Shared, task: &Task, meter: &mut Meter) -> bool {
     if lock(schedule).is_out_of_memory() {
         meter.stop();
         return false;
     }
     let Some(mut turn) = lock(schedule).next_turn(task) else { return false };
-    turn.run(task, pinned, meter);
+    turn.run(task, meter);
     lock(schedule).finish(turn);
     true
 }

@@ -2,8 +2,7 @@
 
 use crate::meter::Meter;
 use crate::model::Cost;
-use crate::search::components::Pinned;
-use crate::strategy::{Descriptor, Needs, Outlook, Strategy, Task};
+use crate::strategy::{Descriptor, Outlook, Strategy, Task};
 
 pub struct Turn {
     /// Which of the call's entries it is for.
@@ -21,34 +20,24 @@ pub struct Turn {
 }
 
 impl Turn {
-    pub fn run(&mut self, task: &Task, pinned: &Pinned, meter: &mut Meter) {
+    pub fn run(&mut self, task: &Task, meter: &mut Meter) {
         let (name, board) = (self.descriptor.name, task.board);
         let bounds = || (board.lower(), board.upper());
-        let (start, before, gains) = (meter.ticks(), bounds(), board.gains_of(name));
-        let credited = meter.stats.credited_ticks();
-        let mut task = Task { board: board.by(name), threads: self.threads, ..*task };
-        if self.descriptor.needs.contains(Needs::PINS) {
-            task.assumptions = pinned.get(&task, meter);
-        }
-        let strategy = self.strategy.get_or_insert_with(|| (self.descriptor.build)(task.options));
-        if self.is_first {
-            strategy.begin(&task, meter);
-        }
-        let budget = self.ticks.min(meter.ticks_left()).max(1);
-        self.outlook = meter.with_budget(budget, |meter| strategy.run(&task, meter));
-        meter.spend(1);
+        let (start, before) = (meter.ticks(), bounds());
+        let task = Task { board: board.by(name), threads: self.threads, ..*task };
+        board.crediting(name, meter, |meter| {
+            let strategy = self.strategy.get_or_insert_with(|| (self.descriptor.build)(task.options));
+            if self.is_first {
+                strategy.begin(&task, meter);
+            }
+            let budget = self.ticks.min(meter.ticks_left()).max(1);
+            self.outlook = meter.with_budget(budget, |meter| strategy.run(&task, meter));
+            meter.spend(1);
+        });
         if meter.is_stopped() {
             // A stop may drop unfinished work, so a thread that has yet to hear of it must not resume the strategy.
             self.outlook = Outlook::Exhausted;
         }
         (self.ticks, self.bounds) = (meter.ticks() - start, [before, bounds()]);
-
-        // Strategies that ran inside this turn have taken their own credit.
-        let own_ticks = self.ticks - (meter.stats.credited_ticks() - credited);
-        let (new_gains, counters) = (board.gains_of(name), meter.stats.of_strategy(name));
-        counters.ticks += own_ticks;
-        counters.turns += 1;
-        counters.models += new_gains.models - gains.models;
-        counters.bounds += new_gains.bounds - gains.bounds;
     }
 }

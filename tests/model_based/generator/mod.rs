@@ -39,6 +39,8 @@ pub struct Generator {
     hidden_model: BTreeSet<i32>,
     /// How many independent components the variables fall into.
     groups: usize,
+    /// If there are any, the places in `costly` that one rule may draw on. They overlap a little.
+    blocks: Vec<Vec<usize>>,
     theme: Theme,
     /// One rule in so many is off the theme.
     purity: u32,
@@ -80,6 +82,7 @@ impl Generator {
             costly,
             hidden_model,
             groups,
+            blocks: Vec::new(),
             theme: Theme::random(&mut rng),
             purity: rng.choice([2, 5, 1000]).unwrap(),
             width: rng.usize(2..=(count * 2 / 3).clamp(4, 12)),
@@ -91,6 +94,26 @@ impl Generator {
             pinned: pinned_options(),
             rng,
         }
+    }
+
+    /// Builds the problem to split: blocks that stand apart, or share a few variables as a chain, a tree or a ring.
+    pub fn in_blocks(mut self) -> Self {
+        let (width, widest) =
+            if self.size == Size::Medium { (self.rng.usize(3..14), 5) } else { (self.rng.usize(2..5), 2) };
+        let places: Vec<usize> = (0..self.costly.len()).collect();
+        let own: Vec<&[usize]> = places.chunks(width).collect();
+        let (shape, most_shared) = (self.rng.u8(..3), self.rng.usize(1..=widest));
+        for (index, block) in own.iter().enumerate() {
+            let neighbour = match shape {
+                0 => index.saturating_sub(1),
+                1 => self.rng.usize(..=index),
+                _ => (index + 1) % own.len(),
+            };
+            let count = if self.one_in(6) || neighbour == index { 0 } else { self.rng.usize(1..=most_shared) };
+            self.blocks.push([block, &self.rng.choose_multiple(own[neighbour].iter().copied(), count)[..]].concat());
+        }
+        self.width = self.width.min(width + 1);
+        self.with_option("algorithm", corelax::Algorithm::Auto).with_option("disable", "none")
     }
 
     pub fn on_one_thread(mut self) -> Self {
@@ -133,7 +156,7 @@ impl Generator {
     fn first_problem(&mut self) -> Vec<Call> {
         let count = self.costly.len();
         let hard = match self.size {
-            Size::Medium => self.structure(),
+            Size::Medium if self.blocks.is_empty() => self.structure(),
             _ => {
                 let most = match self.theme {
                     Theme::Cover | Theme::Clauses => count * (1 + count / 4),

@@ -2,8 +2,8 @@
 
 use corelax::{Cost, Relation};
 
-use super::Generator;
 use super::numbers::clamped;
+use super::{Generator, Size};
 use crate::call::{Call, Rule};
 
 /// The kind of constraint that a sequence mostly has. Each variable has a costly literal.
@@ -43,11 +43,15 @@ impl Generator {
         if self.rng.bool() { literal } else { -literal }
     }
 
-    /// Up to `count` costly literals of different variables, all from one group but for a rare bridge.
+    /// Up to `count` costly literals of different variables, all from one group or block but for a rare bridge.
     pub(super) fn costly_literals(&mut self, count: usize) -> Vec<i32> {
         let groups = if self.one_in(40) { 1 } else { self.groups };
         let mut literals: Vec<i32> =
             self.costly.iter().copied().skip(self.rng.usize(..groups)).step_by(groups).collect();
+        if !self.blocks.is_empty() && !self.one_in(if self.size == Size::Medium { 200 } else { 40 }) {
+            literals =
+                self.blocks[self.rng.usize(..self.blocks.len())].iter().map(|&place| self.costly[place]).collect();
+        }
         self.rng.shuffle(&mut literals);
         literals.truncate(count);
         literals

@@ -7,12 +7,11 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
+use super::parameters::ROWS_AGGREGATED;
 use super::program::rows;
 use super::{Domain, Merges, Program};
 use crate::meter::Meter;
 use crate::model::{Lit, Row, Term, Var};
-
-const ROWS_TRIED: usize = 4;
 
 /// The coefficients of the true columns sum to at least `degree`.
 #[derive(Default)]
@@ -66,7 +65,7 @@ pub fn reduce(program: &Program, domain: &mut Domain, merges: &mut Merges, meter
     }
     targets.retain(|&index| !is_side[index]);
     targets.sort_by_key(|&index| Reverse(row(index).degree));
-    for &target in targets.iter().take(if is_side.contains(&true) { ROWS_TRIED } else { 0 }) {
+    for &target in targets.iter().take(if is_side.contains(&true) { ROWS_AGGREGATED } else { 0 }) {
         let derived = substitute(program, domain, row(target), is_equation.clone(), meter);
         if derived.is_some_and(|derived| is_refuted(&derived, domain, meter)) {
             merges.contradict();

@@ -1,0 +1,234 @@
+//! The search on one formula. It starts from what is kept, and works on the formula directly until that is found to fall
+//! into parts or to shrink under presolve. From then on a delegate solves it through subproblems, each on a level below.
+
+use super::bounds::BoundCache;
+use super::direct::Direct;
+use super::parameters::*;
+use super::parts::{Look, Parts};
+use super::presolved::Presolved;
+use super::request::{Calls, Delegate, Request};
+use crate::meter::Meter;
+use crate::model::Lit;
+use crate::options::{Algorithm, Techniques};
+use crate::strategy::{Board, Descriptor};
+
+#[derive(Clone, Copy)]
+enum Analysis {
+    Split(Look),
+    Presolve,
+}
+
+/// What the analyses that found nothing have seen.
+#[derive(Default)]
+struct Analysed {
+    /// The size of the formula when they were last let start again.
+    size: usize,
+    has_looked: [bool; 2],
+    /// How many variables were known to be fixed at the last presolve.
+    fixed: Option<usize>,
+    /// The strategies' ticks in all calls since.
+    ticks: u64,
+}
+
+pub struct Level {
+    strategies: &'static [Descriptor],
+    depth: usize,
+    bounds: BoundCache,
+    direct: Direct,
+    delegate: Option<Box<dyn Delegate>>,
+    analysed: Analysed,
+    /// Of this call: its assumptions, sorted; the ticks of the strategies and of the delegate; and whether the
+    /// strategies had the last turn.
+    assumptions: Vec<Lit>,
+    direct_ticks: u64,
+    delegate_ticks: u64,
+    was_direct: bool,
+}
+
+impl Level {
+    pub fn new(strategies: &'static [Descriptor], depth: usize) -> Self {
+        let (bounds, delegate, analysed, assumptions, direct_ticks, delegate_ticks, was_direct) = Default::default();
+        let direct = Direct::new(strategies);
+        Self {
+            strategies,
+            depth,
+            bounds,
+            direct,
+            delegate,
+            analysed,
+            assumptions,
+            direct_ticks,
+            delegate_ticks,
+            was_direct,
+        }
+    }
+
+    pub fn strategies(&self) -> &'static [Descriptor] {
+        self.strategies
+    }
+
+    /// Drops all that was set up for other options. Models, bounds and facts stay.
+    pub fn reset(&mut self) {
+        self.dismiss();
+        self.direct.drop_strategies();
+        self.analysed = Analysed::default();
+    }
+
+    fn dismiss(&mut self) {
+        self.delegate.take().into_iter().for_each(|delegate| self.direct.adopt(delegate.model().clone().into()));
+    }
+
+    fn may_delegate(&self, request: &Request) -> bool {
+        let has_costs = !request.formula.costs().is_empty();
+        request.options.algorithm == Algorithm::Auto && self.depth < DEEPEST && (has_costs || request.learn_limit == 0)
+    }
+
+    /// The next analysis, and the ticks that the strategies get before it.
+    fn next_analysis(&self, request: &Request, board: &Board) -> Option<(Analysis, u64)> {
+        let Request { formula, options, .. } = *request;
+        self.may_delegate(request).then_some(())?;
+        let delay =
+            |(fixed, each): (u64, u64), spent: u64| (fixed + each * formula.size() as u64).saturating_sub(spent);
+        // An oracle takes clauses without costs part by part anyway.
+        let may_split = options.uses(Techniques::COMPONENTS)
+            && formula.size() >= SMALLEST_SPLIT.get(options.tuning)
+            && !(formula.costs().is_empty() && formula.rows().is_empty());
+        let has_fixed_more = |fixed: usize| board.unit_count() > fixed + formula.var_count() / NOTABLE_FIXING;
+        match self.analysed.has_looked {
+            [false, _] if may_split => Some((Analysis::Split(Look::Quick), 0)),
+            [_, false] if may_split => {
+                Some((Analysis::Split(Look::Thorough), delay(SEPARATOR_DELAY.get(options.tuning), self.analysed.ticks)))
+            }
+            _ if options.uses(Techniques::PRESOLVE) => {
+                let wait = delay(PRESOLVE_DELAY.get(options.tuning), self.direct_ticks);
+                let is_due = self.analysed.fixed.is_none_or(has_fixed_more);
+                // Fixings are looked at whenever the call has doubled its work.
+                Some((Analysis::Presolve, if is_due { wait } else { wait.max(self.direct_ticks) }))
+            }
+            _ => None,
+        }
+    }
+
+    fn analyse(&mut self, analysis: Analysis, request: &Request, board: &Board, meter: &mut Meter) {
+        let (below, start) = (self.nested(), meter.ticks());
+        let (name, delegate) = match analysis {
+            Analysis::Split(look) => {
+                let parts = Parts::new(request.formula, look, self.depth >= DEEPEST_UNEVEN, below, meter);
+                parts.iter().for_each(|parts| board.note(|| parts.describe()));
+                self.analysed.has_looked[usize::from(look == Look::Thorough)] = !meter.is_stopped();
+                ("parts", parts.map(|parts| Box::new(parts) as Box<dyn Delegate>))
+            }
+            Analysis::Presolve => {
+                let presolved = Presolved::new(request, board.signed("presolve"), below, meter);
+                self.analysed.fixed = (!meter.is_stopped()).then(|| board.unit_count());
+                ("presolve", presolved.map(|presolved| Box::new(presolved) as Box<dyn Delegate>))
+            }
+        };
+        meter.stats.of_strategy(name).ticks += meter.ticks() - start;
+        self.delegate = delegate;
+        self.begin_delegate(request, meter);
+        if self.delegate.is_some() {
+            self.direct_ticks = 0;
+        }
+    }
+
+    fn begin_delegate(&mut self, request: &Request, meter: &mut Meter) {
+        let (request, is_allowed) =
+            (Request { assumptions: &self.assumptions, ..*request }, self.may_delegate(request));
+        if self.delegate.as_mut().is_some_and(|delegate| !(is_allowed && delegate.begin(&request, meter))) {
+            self.dismiss();
+            self.analysed = Analysed::default();
+        }
+    }
+
+    fn run_direct(&mut self, ticks: u64, request: &Request, board: &Board, meter: &mut Meter) {
+        let start = meter.ticks();
+        meter.with_budget(ticks.min(meter.ticks_left()), |meter| self.direct.run(request, board, meter));
+        meter.spend(1);
+        self.direct_ticks += meter.ticks() - start;
+        self.analysed.ticks += meter.ticks() - start;
+        self.was_direct = true;
+    }
+
+    fn run_delegate(&mut self, ticks: u64, request: &Request, board: &Board, meter: &mut Meter) {
+        let Some(delegate) = &mut self.delegate else { return };
+        if request.room().is_some_and(|room| delegate.memory() + self.direct.memory() >= room) {
+            return meter.stop();
+        }
+        let (name, request) = (delegate.name(), Request { assumptions: &self.assumptions, ..*request });
+        let start = meter.ticks();
+        board.crediting(name, meter, |meter| {
+            meter.with_budget(ticks.min(meter.ticks_left()), |meter| delegate.run(&request, board.signed(name), meter));
+            meter.spend(1);
+        });
+        self.delegate_ticks += meter.ticks() - start;
+        self.was_direct = false;
+    }
+}
+
+impl Calls for Level {
+    fn begin(&mut self, request: &Request, board: &Board, meter: &mut Meter) {
+        let (formula, kept) = (request.formula, board.signed("kept"));
+        request.assumptions.clone_into(&mut self.assumptions);
+        self.assumptions.sort_unstable();
+        self.assumptions.dedup();
+        (self.direct_ticks, self.delegate_ticks, self.was_direct) = (0, 0, false);
+        board.open(request.cost_limit.clamp(0, formula.costs().total() + 1));
+        board.set_takes_notes(request.takes_notes);
+        self.bounds.discount(request.cost_decrease);
+        self.bounds.recall(&self.assumptions, kept);
+        kept.raise_lower(request.lower);
+        if let Some(opposites) = self.assumptions.windows(2).find(|pair| pair[0] == !pair[1]) {
+            kept.refute(opposites.to_vec());
+        }
+        if formula.size() > 2 * self.analysed.size {
+            self.analysed = Analysed { size: formula.size(), ..Analysed::default() };
+        }
+
+        self.begin_delegate(request, meter);
+        self.direct.offer_recent(request, board, meter);
+        self.direct.offer_hints(request, self.delegate.as_ref().map(|delegate| delegate.model()), board, meter);
+        meter.stats.solves_without_search += u64::from(board.is_closed());
+    }
+
+    fn run(&mut self, request: &Request, board: &Board, meter: &mut Meter) {
+        while !board.is_closed() && meter.has_budget() {
+            if let Some(delegate) = &self.delegate {
+                let (shortest, longest) = DELEGATE_SLICE.get(meter.tuning);
+                let (slice, share) = ((self.delegate_ticks / 6).clamp(shortest, longest), delegate.rival_share());
+                match (share * self.delegate_ticks as f64) as u64 > self.direct_ticks + shortest {
+                    true => self.run_direct(slice, request, board, meter),
+                    false => self.run_delegate(slice, request, board, meter),
+                }
+                continue;
+            }
+            match self.next_analysis(request, board) {
+                Some((analysis, 0)) => self.analyse(analysis, request, board, meter),
+                next => self.run_direct(next.map_or(u64::MAX, |next| next.1), request, board, meter),
+            }
+        }
+    }
+
+    fn end(&mut self, request: &Request, board: &Board) {
+        // Whichever of the two ends a call takes the later ones.
+        if board.is_closed() && self.was_direct {
+            self.delegate = None;
+        }
+        self.direct.end(request, board, self.delegate.is_none());
+        if self.delegate.is_some() {
+            self.direct.drop_models();
+            if board.is_closed() {
+                self.direct.drop_strategies();
+            }
+        }
+        self.bounds.record(self.assumptions.clone(), board);
+    }
+
+    fn nested(&self) -> Box<dyn Calls> {
+        Box::new(Self::new(self.strategies, self.depth + 1))
+    }
+
+    fn memory(&self) -> usize {
+        self.direct.memory() + self.delegate.as_ref().map_or(0, |delegate| delegate.memory())
+    }
+}

@@ -1,0 +1,20 @@
+//! When a formula is analysed, and how a delegate shares the work. Sizes count variables and literals.
+//!
+//! An analysis that may find nothing waits until the strategies have spent about what it costs.
+
+crate::tuning::parameters! {
+    /// A smaller formula is solved at once however it is put together.
+    SMALLEST_SPLIT: usize = 150, tiny 6;
+    /// The ticks in all calls before the search for wider separators: so many, and so many for each unit of size.
+    SEPARATOR_DELAY: (u64, u64) = (500_000, 30), tiny (100, 2);
+    /// The ticks in one call before presolve, likewise.
+    PRESOLVE_DELAY: (u64, u64) = (4_000_000, 150), tiny (200, 4);
+    /// Presolve is repeated once the strategies have fixed one variable in so many more.
+    NOTABLE_FIXING: usize = 5;
+    /// Subproblems of subproblems go no deeper, which bounds the stack and the copies of the formula.
+    DEEPEST: usize = 5;
+    /// Below this depth a split must be even, or the largest part would be copied at each level for little gain.
+    DEEPEST_UNEVEN: usize = 2;
+    /// A delegate's turn, between which the bounds of its subproblems reach the caller.
+    DELEGATE_SLICE: (u64, u64) = (300_000, 10_000_000), tiny (50, 5000);
+}

@@ -1,0 +1,196 @@
+//! Splits pieces at separators of a few variables.
+//!
+//! Sinks mark the piece's core, and edges far from it or drawn at random are tried as sources. A source side that is
+//! too small grows past its separator, as in FlowCutter (Hamann and Strasser 2018). One flow yields all the least
+//! separators on its way, so a chain or a ring falls apart in one pass.
+
+use fastrand::Rng;
+
+use super::super::parameters::{PATIENCE, SAMPLES, SEARCH_EFFORT, SIZE_PER_ENTRY, SMALLEST_SEARCHED, WIDEST_SEPARATOR};
+use super::flow::{Flow, Node};
+use super::hypergraph::Hypergraph;
+use crate::lp::proceed;
+use crate::meter::Meter;
+use crate::model::{FlatLists, Var};
+
+/// Returns false if the solve was stopped.
+pub fn split(graph: &mut Hypergraph, meter: &mut Meter) -> bool {
+    let smallest = SMALLEST_SEARCHED.get(meter.tuning);
+    let end = meter.ticks() + SEARCH_EFFORT.get(meter.tuning) * graph.edges.item_count() as u64;
+    let mut queue: Vec<Vec<u32>> =
+        graph.pieces().iter().filter(|edges| graph.size(edges) >= smallest).map(<[u32]>::to_vec).collect();
+    let (mut numbers, mut rng) = (vec![None; graph.var_count], Rng::with_seed(0));
+    while let Some(edges) = queue.pop().filter(|_| meter.ticks() < end && !meter.is_stopped()) {
+        let mut cutter = Cutter::new(graph, edges, &mut numbers, meter);
+        if !meter.is_stopped() {
+            cutter.run(&mut rng, meter);
+            queue.extend(cutter.sides.into_iter().filter(|edges| cutter.graph.size(edges) >= smallest));
+        }
+    }
+    !meter.is_stopped()
+}
+
+/// One piece, with its edges and variables numbered afresh.
+struct Cutter<'a> {
+    graph: &'a mut Hypergraph,
+    edges: Vec<u32>,
+    vars: Vec<Var>,
+    flow: Flow,
+    /// The piece, which keeps the sinks, and what it still has.
+    piece: u32,
+    size: usize,
+    links: Vec<u32>,
+    /// The pieces that are worth another look.
+    sides: Vec<Vec<u32>>,
+    size_per_entry: usize,
+}
+
+impl<'a> Cutter<'a> {
+    fn new(graph: &'a mut Hypergraph, edges: Vec<u32>, numbers: &mut [Option<Var>], meter: &mut Meter) -> Self {
+        let (mut vars, mut local, mut members) = (Vec::new(), FlatLists::default(), Vec::new());
+        for &edge in &edges {
+            members.clear();
+            members.extend(graph.edges[edge as usize].iter().map(|&var| {
+                *numbers[var.index()].get_or_insert_with(|| {
+                    vars.push(var);
+                    Var::from_index(vars.len() - 1)
+                })
+            }));
+            local.push(&members);
+            proceed(1 + members.len(), meter);
+        }
+        vars.iter().for_each(|var| numbers[var.index()] = None);
+        let (piece, size, size_per_entry) =
+            (graph.owners[edges[0] as usize], local.item_count(), SIZE_PER_ENTRY.get(meter.tuning));
+        let flow = Flow::new(vars.len(), local, meter);
+        Self { graph, edges, vars, flow, piece, size, links: Vec::new(), sides: Vec::new(), size_per_entry }
+    }
+
+    /// The last edge that a breadth-first search from this one reaches. There must be no sinks yet.
+    fn farthest(&mut self, edge: u32) -> u32 {
+        self.flow.search([Node::Edge(edge)]);
+        let last = self.flow.edges_since(0).last().unwrap_or(edge);
+        self.flow.clear();
+        last
+    }
+
+    fn add_sinks(&mut self, edge: u32) {
+        for index in 0..self.flow.edges[edge as usize].len().min(WIDEST_SEPARATOR + 1) {
+            self.flow.add_sink(self.flow.edges[edge as usize][index]);
+        }
+    }
+
+    fn size_since(&self, progress: usize) -> usize {
+        self.flow.edges_since(progress).map(|edge| self.flow.edges[edge as usize].len()).sum()
+    }
+
+    fn run(&mut self, rng: &mut Rng, meter: &mut Meter) {
+        let end = meter.ticks() + PATIENCE.get(meter.tuning) * self.size as u64;
+        let core = self.farthest(rng.u32(..self.edges.len() as u32));
+        let mut source = self.farthest(core);
+        self.add_sinks(core);
+        let samples = (self.size / (16 * self.size_per_entry)).clamp(4, SAMPLES);
+        for _ in 0..samples {
+            if meter.ticks() >= end || meter.is_stopped() {
+                return;
+            }
+            let start = meter.ticks();
+            if !self.flow.is_reached(source) {
+                match self.find_separator(source, meter) {
+                    Some(separator) if 4 * (meter.ticks() - start) >= self.size as u64 => {
+                        return self.cut_chain(separator, meter);
+                    }
+                    Some(separator) => self.cut_off(&separator),
+                    None => self.add_sinks(source),
+                }
+            }
+            self.flow.clear();
+            source = rng.u32(..self.edges.len() as u32);
+        }
+    }
+
+    /// A separator with enough on either side. The flow's search is left at its source side.
+    fn find_separator(&mut self, source: u32, meter: &mut Meter) -> Option<Vec<Var>> {
+        let (mut sources, mut separator) = (vec![source], Vec::new());
+        while self.flow.value <= WIDEST_SEPARATOR && proceed(10 + std::mem::take(&mut self.flow.work), meter) {
+            if let Some(sink) = self.flow.search(sources.iter().map(|&edge| Node::Edge(edge))) {
+                self.flow.augment(sink);
+                continue;
+            }
+            separator.clear();
+            self.flow.renew_separator(&mut separator, 0);
+            let (near, worthwhile) = (self.size_since(0), self.size_per_entry << separator.len());
+            let least = worthwhile.max(self.size / SAMPLES).min(worthwhile << 5);
+            if near >= least && self.size - near >= worthwhile {
+                proceed(std::mem::take(&mut self.flow.work), meter);
+                return Some(separator);
+            }
+            if near < least {
+                sources = self.flow.edges_since(0).collect();
+                let (known, open) = (sources.len(), separator.iter().filter(|&&var| !self.flow.is_sink(var)));
+                sources
+                    .extend(open.flat_map(|&var| self.flow.incidence.of(var)).filter(|&&e| !self.flow.is_reached(e)));
+                (sources.len() > known).then_some(())?;
+                self.flow.retreat(0);
+            } else {
+                // The sinks are in a corner, and grow out of it.
+                self.flow.clear();
+                let around = separator.iter().flat_map(|&var| self.flow.incidence.of(var).iter().take(4));
+                let around = around.filter(|&&edge| !self.flow.is_reached(edge));
+                let vars = around.flat_map(|&edge| self.flow.edges[edge as usize].iter().take(4));
+                let vars: Vec<Var> = vars.chain(&separator).copied().filter(|&var| !self.flow.is_sink(var)).collect();
+                vars.first()?;
+                vars.into_iter().for_each(|var| self.flow.add_sink(var));
+            }
+        }
+        None
+    }
+
+    /// Makes a piece of the edges that the search has reached since that progress and of the `earlier` link's edge.
+    /// Returns the edge that links it to the rest.
+    fn detach(&mut self, progress: usize, earlier: Option<u32>, separator: &[Var]) -> u32 {
+        let (piece, size) = (self.graph.new_piece(), self.size_since(progress));
+        let separator: Vec<Var> = separator.iter().map(|var| self.vars[var.index()]).collect();
+        let [own, other] = self.graph.link(&separator, [piece, self.piece]);
+        let edges = self.flow.edges_since(progress).map(|edge| self.edges[edge as usize]);
+        let edges: Vec<u32> = edges.chain(earlier).chain([own]).collect();
+        edges.iter().for_each(|&edge| self.graph.owners[edge as usize] = piece);
+        self.sides.push(edges);
+        self.size -= size;
+        other
+    }
+
+    /// Takes the source side out. Its separator joins the sinks, so that later cuts leave it whole.
+    fn cut_off(&mut self, separator: &[Var]) {
+        let link = self.detach(0, None, separator);
+        self.links.push(link);
+        let edges: Vec<u32> = self.flow.edges_since(0).collect();
+        self.flow.clear();
+        edges.into_iter().for_each(|edge| self.flow.remove(edge));
+        separator.iter().for_each(|&var| self.flow.add_sink(var));
+    }
+
+    /// Moves the separator towards the sinks, one variable after the other, wherever that opens no further path.
+    fn cut_chain(&mut self, mut separator: Vec<Var>, meter: &mut Meter) {
+        let worthwhile = self.size_per_entry << separator.len();
+        let (mut link, mut start, mut size) = (self.detach(0, None, &separator), self.flow.progress(), 0);
+        let mut stuck: Vec<Var> = Vec::new();
+        while let Some(&var) = separator.iter().find(|var| !stuck.contains(var))
+            && proceed(5 + std::mem::take(&mut self.flow.work), meter)
+        {
+            let progress = self.flow.progress();
+            if self.flow.search([Node::Exit(var)]).is_some() {
+                self.flow.retreat(progress);
+                stuck.push(var);
+                continue;
+            }
+            self.flow.renew_separator(&mut separator, progress);
+            size += self.size_since(progress);
+            if size >= worthwhile && self.size - size >= worthwhile {
+                (link, start, size) = (self.detach(start, Some(link), &separator), self.flow.progress(), 0);
+            }
+        }
+        let rest = self.edges.iter().copied().filter(|&edge| self.graph.owners[edge as usize] == self.piece);
+        self.sides.push(rest.chain(self.links.drain(..)).chain([link]).collect());
+    }
+}

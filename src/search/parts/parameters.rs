@@ -1,0 +1,42 @@
+//! The tuning parameters of splitting into parts. Sizes count literals.
+
+crate::tuning::parameters! {
+    /// The widest separator. A message has up to two to this power of entries.
+    WIDEST_SEPARATOR: usize = 8;
+    /// A side of a separator is worth a part if it has this size for each entry of its message.
+    SIZE_PER_ENTRY: usize = 6, tiny 1;
+    /// The sampling of separators aims to find sides down to this fraction of a piece.
+    SAMPLES: usize = 2000;
+    /// The cheap path solves a smaller piece in less time than looking for its separators takes.
+    SMALLEST_SEARCHED: usize = 200, tiny 8;
+    /// Ticks for each literal of a piece, after which it counts as having no further separator.
+    PATIENCE: u64 = 30, tiny 3000;
+    /// Ticks for each literal of the formula that all the search for separators may take.
+    SEARCH_EFFORT: u64 = 400, tiny 40_000;
+    /// A smaller piece joins its neighbour, since a part costs more to keep than so few literals do to solve.
+    SMALLEST_PART: usize = 20, tiny 3;
+    /// A piece of this size could be hard, so that its neighbour is better off without it.
+    NOTABLE_PART: usize = 100, tiny 4;
+    /// A larger piece is solved too slowly to do so again for each trifle that hangs on it.
+    LARGE_PART: usize = 600, tiny 40;
+    /// More notable pieces than this around a large one are its own fringe, and stay with it.
+    MOST_SATELLITES: usize = 8;
+    /// A part up to this size tries the cheap path.
+    LARGEST_TINY: usize = 2000, tiny 24;
+    /// Ticks on the cheap path, beyond which a portfolio is likely to be faster.
+    TINY_EFFORT: u64 = 100_000, tiny 60;
+    /// A part that is solved in so many ticks keeps all its entries exact, which lets a change die out on its way up.
+    CHEAP_SOLVE: u64 = 1_000_000, tiny 3000;
+    /// Up to this width a cheap part solves every case of its separator at once, rather than on demand.
+    WIDEST_ENUMERATED: usize = 3, tiny 1;
+    /// What a part gets at once, beyond its loading. If that is not enough, it shares the rounds with the others.
+    FIRST_SLICE: u64 = 300_000, tiny 100;
+    /// Ticks for each literal that a part gets at once for loading.
+    LOADING_EFFORT: u64 = 40, tiny 0;
+    /// A round is short enough for the bounds of the whole to keep moving.
+    LONGEST_SLICE: u64 = 10_000_000;
+    /// The share of strategies on the whole formula, while hard parts are linked and may be solved many times over.
+    RIVAL_SHARE: f64 = 0.4;
+    /// Bytes of searches that are kept although their parts were cheap to solve.
+    KEPT_MEMORY: usize = 1 << 27, tiny 1 << 14;
+}
