@@ -85,6 +85,11 @@ impl Costs {
         recent.iter().copied().chain((0..all).map(Var::from_index))
     }
 
+    /// The most by which any price has fallen since this was last taken.
+    pub(super) fn decrease(&self) -> Cost {
+        self.decrease
+    }
+
     pub(super) fn take_decrease(&mut self) -> Cost {
         std::mem::take(&mut self.decrease)
     }

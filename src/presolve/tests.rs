@@ -1,11 +1,11 @@
 use fastrand::Rng;
 
-use super::program::Objective;
+use super::program::{Mapping, Objective};
 use super::program::rows;
 use super::program::samples::{price, random_program, solutions};
 use super::{Cost, Preserve, Presolver, Program, Progress};
 use crate::meter::unmetered;
-use crate::model::{Assignment, Row, Term, Var};
+use crate::model::{Assignment, Lit, Row, Term, Var};
 
 /// The solutions of the presolved program, mapped back.
 fn survivors(program: &Program, preserve: Preserve) -> Vec<Assignment> {
@@ -62,4 +62,73 @@ fn equations_too_wide_for_the_lp_are_added_up() {
         };
         assert_eq!(unmetered(|meter| Presolver::new(program, [], Preserve::AllSolutions, 100).run(0, meter)), expected);
     }
+}
+
+fn program_of(columns: usize, clauses: impl IntoIterator<Item = Vec<Lit>>) -> Program {
+    Program {
+        columns: vec![Default::default(); columns],
+        rows: clauses.into_iter().map(|clause| rows::clause(clause).into()).collect(),
+        objective: Objective::new(columns, 0, std::iter::empty()),
+        mapping: Mapping((0..columns as u32).map(|index| Var(index).positive()).collect()),
+        cuts: Vec::new(),
+    }
+}
+
+/// One clause for each way to pick signs, or members, that the filter lets through.
+fn patterns(vars: &[Var], clause: impl Fn(u32, &[Var]) -> Option<Vec<Lit>>) -> Vec<Vec<Lit>> {
+    (0..1 << vars.len()).filter_map(|bits| clause(bits, vars)).collect()
+}
+
+fn parity_clauses(vars: &[Var], is_odd: bool) -> Vec<Vec<Lit>> {
+    patterns(vars, |bits, vars| {
+        let lits = vars.iter().zip(0..).map(|(var, place)| var.lit(bits >> place & 1 == 0));
+        ((bits.count_ones() % 2 == 1) != is_odd).then(|| lits.collect())
+    })
+}
+
+fn subset_clauses(vars: &[Var], len: u32, sign: bool) -> Vec<Vec<Lit>> {
+    patterns(vars, |bits, vars| {
+        let members = vars.iter().zip(0..).filter(|(_, place)| bits >> place & 1 == 1);
+        (bits.count_ones() == len).then(|| members.map(|(var, _)| var.lit(sign)).collect())
+    })
+}
+
+#[test]
+fn recovering_parities_and_cardinalities_keeps_every_solution() {
+    for seed in 0..1500 {
+        let (mut rng, mut clauses) = (Rng::with_seed(seed), Vec::new());
+        for _ in 0..rng.usize(1..8) {
+            let len = rng.usize(3..7);
+            let vars = rng.choose_multiple((0..9).map(Var), len);
+            let mut group = match rng.u8(..3) {
+                0 => subset_clauses(&vars, rng.u32(2..4), rng.bool()),
+                _ => parity_clauses(&vars, rng.bool()),
+            };
+            // Nearly an encoding is none.
+            group.pop_if(|_| rng.u8(..5) == 0);
+            clauses.extend(group);
+        }
+        let program = program_of(9, clauses);
+        assert_eq!(survivors(&program, Preserve::AllSolutions).len(), solutions(&program).len(), "seed {seed}");
+    }
+}
+
+#[test]
+fn elimination_decides_parities_around_a_graph() {
+    // Each variable is an edge between two of the constraints, so they hold together only if an even number are odd.
+    const NODES: u32 = 60;
+    for (odd_nodes, expected) in [(2, Progress::Done), (3, Progress::Infeasible)] {
+        let edges = |node: u32| [node, (node + 1) % NODES, NODES + node, NODES + (node + 7) % NODES].map(Var);
+        let clauses = (0..NODES).flat_map(|node| parity_clauses(&edges(node), node < odd_nodes));
+        let mut presolver = Presolver::new(program_of(2 * NODES as usize, clauses), [], Preserve::AllSolutions, 100);
+        assert_eq!(unmetered(|meter| presolver.run(0, meter)), expected);
+    }
+}
+
+#[test]
+fn all_subsets_of_a_size_become_one_cardinality_constraint() {
+    let vars: Vec<Var> = (0..8).map(Var).collect();
+    let mut presolver = Presolver::new(program_of(8, subset_clauses(&vars, 3, true)), [], Preserve::AllSolutions, 100);
+    assert_eq!(unmetered(|meter| presolver.run(0, meter)), Progress::Done);
+    assert_eq!(presolver.program.rows().map(|row| (row.terms.len(), row.degree)).collect::<Vec<_>>(), [(8, 6)]);
 }

@@ -38,10 +38,19 @@ impl BoundCache {
 
     /// Keeps what the board shows under these sorted assumptions.
     pub fn record(&mut self, assumptions: Vec<Lit>, board: &Board) {
-        let mut bound = match board.refutation() {
-            Some(failed) => Bound { assumptions: failed, lower: None },
-            None => Bound { assumptions, lower: Some(board.lower()) },
-        };
+        match board.refutation() {
+            Some(failed) => self.add(failed, None),
+            None => self.add(assumptions, Some(board.lower())),
+        }
+    }
+
+    /// Oldest first.
+    pub fn iter(&self) -> impl Iterator<Item = (Vec<Lit>, Option<Cost>)> {
+        self.recent.iter().map(|bound| (bound.assumptions.clone(), bound.lower))
+    }
+
+    pub fn add(&mut self, assumptions: Vec<Lit>, lower: Option<Cost>) {
+        let mut bound = Bound { assumptions, lower };
         bound.assumptions.sort_unstable();
         self.recent.retain(|other| other.assumptions != bound.assumptions);
         if self.recent.len() == CAPACITY {

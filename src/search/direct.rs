@@ -41,6 +41,11 @@ impl Direct {
         self.previous = Some(model);
     }
 
+    /// Newest first.
+    pub fn models(&self) -> impl Iterator<Item = &Assignment> {
+        self.pool.models()
+    }
+
     /// Lets go of all models, so that whoever else holds them can edit them in place.
     pub fn drop_models(&mut self) {
         (self.pool, self.previous) = Default::default();

@@ -1,6 +1,7 @@
 //! The search on one formula. It starts from what is kept, and works on the formula directly until that is found to fall
 //! into parts or to shrink under presolve. From then on a delegate solves it through subproblems, each on a level below.
 
+use super::Digest;
 use super::bounds::BoundCache;
 use super::direct::Direct;
 use super::parameters::*;
@@ -8,7 +9,7 @@ use super::parts::{Look, Parts};
 use super::presolved::Presolved;
 use super::request::{Calls, Delegate, Request};
 use crate::meter::Meter;
-use crate::model::Lit;
+use crate::model::{Cost, Lit};
 use crate::options::{Algorithm, Techniques};
 use crate::strategy::{Board, Descriptor};
 
@@ -72,6 +73,20 @@ impl Level {
         self.dismiss();
         self.direct.drop_strategies();
         self.analysed = Analysed::default();
+    }
+
+    /// Its models and bounds. The facts are on the board.
+    pub fn digest(&self) -> Digest {
+        let models = self.delegate.iter().map(|delegate| delegate.model()).chain(self.direct.models());
+        let models = models.take(DIGESTED_MODELS).cloned().collect();
+        Digest { models, bounds: self.bounds.iter().collect(), ..Digest::default() }
+    }
+
+    /// Prices have fallen by at most `cost_decrease` since the last call.
+    pub fn absorb(&mut self, digest: Digest, cost_decrease: Cost) {
+        self.bounds.discount(cost_decrease);
+        digest.bounds.into_iter().for_each(|(assumptions, lower)| self.bounds.add(assumptions, lower));
+        digest.models.into_iter().rev().for_each(|model| self.direct.adopt(model.into()));
     }
 
     fn dismiss(&mut self) {

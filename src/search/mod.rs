@@ -17,7 +17,7 @@ use request::Calls;
 pub use request::Request;
 
 use crate::meter::Meter;
-use crate::model::{Cost, Lit, Revision};
+use crate::model::{Assignment, Cost, FlatLists, Lit, Revision};
 use crate::statistics::Statistics;
 use crate::strategy::{Board, Descriptor, Event};
 use crate::tuning::ParameterInfo;
@@ -36,6 +36,17 @@ pub trait Listener {
     fn on_bound(&mut self, lower: Cost, strategy: &'static str);
     fn on_note(&mut self, text: &str);
     fn on_learned(&mut self, clause: &[Lit]);
+}
+
+/// What a search has learned that another one on the same formula can use.
+#[derive(Default)]
+pub struct Digest {
+    /// Newest first. They need not satisfy the formula.
+    pub models: Vec<Assignment>,
+    /// Assumptions, and a price that no model under them beats. With `None` they have no model.
+    pub bounds: Vec<(Vec<Lit>, Option<Cost>)>,
+    /// Clauses that follow from the formula.
+    pub facts: FlatLists<Lit>,
 }
 
 /// Everything that is kept between calls on one formula.
@@ -80,6 +91,18 @@ impl Search {
     /// Drops the strategies, which were set up for other options. Models, bounds and facts stay.
     pub fn reset_strategies(&mut self) {
         self.level.reset();
+    }
+
+    pub fn digest(&self) -> Digest {
+        let mut digest = self.level.digest();
+        self.board.read_facts(&mut 0, |fact| _ = digest.facts.push(fact));
+        digest
+    }
+
+    /// Prices have fallen by at most `cost_decrease` since the last call.
+    pub fn absorb(&mut self, digest: Digest, cost_decrease: Cost) {
+        digest.facts.iter().for_each(|fact| self.board.share(fact));
+        self.level.absorb(digest, cost_decrease);
     }
 
     pub fn solve(&mut self, request: &Request, listener: &mut dyn Listener, stats: &mut Statistics) -> Outcome {

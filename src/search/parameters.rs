@@ -15,6 +15,8 @@ crate::tuning::parameters! {
     DEEPEST: usize = 5;
     /// Below this depth a split must be even, or the largest part would be copied at each level for little gain.
     DEEPEST_UNEVEN: usize = 2;
+    /// So many recent models go with a copy of the solver.
+    DIGESTED_MODELS: usize = 8;
     /// A delegate's turn, between which the bounds of its subproblems reach the caller.
     DELEGATE_SLICE: (u64, u64) = (300_000, 10_000_000), tiny (50, 5000);
 }

@@ -68,6 +68,11 @@ impl Pool {
         }
     }
 
+    /// Newest first.
+    pub fn models(&self) -> impl Iterator<Item = &Assignment> {
+        self.entries.iter().map(|entry| &*entry.model)
+    }
+
     pub fn memory(&self) -> usize {
         self.entries.iter().map(|entry| entry.model.len() / 8).sum()
     }

@@ -17,7 +17,7 @@ impl Solver {
         self.problem.admits_copy()?;
         let mut problem = self.problem.clone();
         let Pending { literals, softs, hints } = &self.pending;
-        Ok(Self {
+        let mut copy = Self {
             lowering: Lowering::new(&mut problem),
             problem,
             cost_limit: self.cost_limit,
@@ -25,6 +25,8 @@ impl Solver {
             pending: Pending { literals: literals.clone(), softs: softs.clone(), hints: hints.clone() },
             legend: self.legend.clone(),
             ..Self::default()
-        })
+        };
+        copy.learn(&self.knowledge());
+        Ok(copy)
     }
 }

@@ -3,6 +3,7 @@
 mod copy;
 pub mod files;
 mod history;
+mod knowledge;
 mod log;
 mod modelling;
 mod observer;

@@ -123,6 +123,7 @@ impl Session {
         let Self { solver, judge, reference, calls, solves } = self;
         let finding = judge.examine(reference, &reference.query)?;
         solves.push(Solve { position: calls.len() - 1, finding, answer: Answer::default(), polls: 0, ran_out: false });
+        let before = solves.iter().rev().find_map(|solve| solve.answer.true_variables.clone()).unwrap_or_default();
         let solve = solves.last_mut().unwrap();
 
         let mut watcher = Watcher::new(solver, watch, judge.patience(&reference.options), reference);
@@ -136,6 +137,10 @@ impl Session {
                     let values = [variable, -variable].map(|number| solver.value(literal(number)).ok());
                     ensure!(values == [Some(true), Some(false)], "the true variable {variable} reads as {values:?}");
                 }
+                let changes = answer.true_variables.as_ref().map(|now| {
+                    now.difference(&before).copied().chain(before.difference(now).map(|variable| -variable)).collect()
+                });
+                ensure!(answer.changed_literals == changes, "{:?} changed, not {changes:?}", answer.changed_literals);
                 Case { answer, watcher: &watcher, reference, judge: *judge, finding }.check()?;
             }
             Err(payload) if payload.is::<PlannedPanic>() => {}

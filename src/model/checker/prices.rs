@@ -34,6 +34,14 @@ impl Prices {
         old
     }
 
+    pub fn literal_cost(&self, lit: Lit) -> Cost {
+        self.literal_costs.get(lit.index()).copied().unwrap_or(0)
+    }
+
+    pub fn weight(&self, index: usize) -> Cost {
+        self.softs[index].0
+    }
+
     /// Adds a soft constraint of weight 0.
     pub fn add_soft(&mut self, id: SoftId) {
         self.softs.push((0, id));

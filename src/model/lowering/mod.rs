@@ -1,5 +1,6 @@
 //! Keeps a [`Formula`] in step with a [`Problem`], at the cost of the edits since it last looked.
 
+mod lag;
 mod translate;
 mod variables;
 
@@ -96,7 +97,7 @@ impl Lowering {
 
     /// Catches up with the problem. Returns false if the meter stopped it; the next call goes on from there.
     pub fn update(&mut self, problem: &mut Problem, meter: &mut Meter) -> bool {
-        let shared = self.scopes.iter().zip(problem.scopes()).take_while(|(a, b)| a.serial == b.serial).count();
+        let shared = self.shared_scopes(problem);
         while self.scopes.len() > shared {
             self.close_scope();
         }

@@ -23,6 +23,7 @@ impl Allowance {
 #[derive(Default)]
 pub struct Investment {
     premises: (Extent, Vec<Lit>),
+    costs_version: u64,
     allowance: Allowance,
 }
 
@@ -32,8 +33,10 @@ impl Investment {
             self.premises = (task.formula.extent(), task.assumptions.to_vec());
             self.allowance = Allowance::default();
         } else {
-            self.allowance.is_earning = true;
+            // A call that only resumes a stopped one promises no later calls.
+            self.allowance.is_earning = self.costs_version != task.formula.costs().version();
         }
+        self.costs_version = task.formula.costs().version();
         Allowance { cheap_call: CHEAP_CALL.get(task.options.tuning), ..self.allowance }
     }
 

@@ -47,6 +47,8 @@ impl Generator {
             // Any other time limit would make the sequence depend on the clock.
             "time-limit" => self.pick(&["none", "0", "1e30"]).into(),
             "memory-limit" => self.pick(&["none", "0", "1000", "18446744073709551615"]).into(),
+            // The suite of the questions covers stopping at a good enough model.
+            "target" | "absolute-gap" | "relative-gap" => "none".into(),
             _ => panic!("the generator has no values for the option {name}"),
         };
         Some(Call::option(name, value))
