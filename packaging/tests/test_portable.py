@@ -67,8 +67,9 @@ class Contents(unittest.TestCase):
 
     def test_sources_and_javadoc_have_jars(self) -> None:
         for kind, entry in (("sources", "Solver.java"), ("javadoc", "Solver.html")):
-            text = zipfile.Path(JAR.with_stem(f"{JAR.stem}-{kind}"), f"org/corelax/{entry}").read_text()
-            self.assertIn("paretoFront", text)
+            with zipfile.ZipFile(JAR.with_stem(f"{JAR.stem}-{kind}")) as jar:
+                [name] = [name for name in jar.namelist() if name.endswith(f"org/corelax/{entry}")]
+                self.assertIn(b"paretoFront", jar.read(name))
 
     def test_the_jar_keeps_every_member_that_was_released(self) -> None:
         """A program that was compiled against an earlier jar finds a member by its class and signature."""
