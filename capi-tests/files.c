@@ -151,7 +151,32 @@ static void an_incremental_file_goes_from_solve_to_solve(corelax_solver *solver)
   CHECK(!corelax_advance(solver, &has_solve) && !has_solve);
 }
 
-RUN(a_loaded_problem_can_be_edited, a_bad_file_adds_nothing, sums_past_127_bits_add_nothing,
-    each_format_keeps_the_optimum, a_recording_holds_the_accepted_calls,
+static bool file_holds(const char *path, const char *text) {
+  static char content[1 << 16];
+  FILE *file = fopen(path, "r");
+  CHECK(file != NULL);
+  content[fread(content, 1, sizeof content - 1, file)] = 0;
+  return !fclose(file) && strstr(content, text);
+}
+
+static void a_proof_concludes_the_answer(corelax_solver *solver) {
+  corelax_certified found;
+  OK(load_text(solver, "min: +2 x1 +3 x2 ;\n+1 x1 +1 x2 >= 1 ;\n"));
+  FAILS(UNSUPPORTED, corelax_write_proof(solver, "problem.opb", "problem.pbp", &found));
+  CHECK(optimum(solver) == 2);
+  FAILS(NULL, corelax_write_proof(solver, "problem.opb", NULL, &found));
+  FAILS(IO, corelax_write_proof(solver, "problem.opb", "no/such/file", &found));
+  OK(corelax_write_proof_for(solver, "input.txt", "problem.pbp", &found));
+  CHECK(found.status == CORELAX_STATUS_OPTIMAL && found.lower_bound.low == 2 && found.cost.low == 2);
+  CHECK(file_holds("problem.pbp", "conclusion BOUNDS 2"));
+
+  corelax_status status;
+  OK(corelax_solve_assuming(solver, LITERALS(-1, -2), &status));
+  OK(corelax_write_proof(solver, "problem.opb", "problem.pbp", &found));
+  CHECK(found.status == CORELAX_STATUS_UNSATISFIABLE && file_holds("problem.opb", "x2"));
+}
+
+RUN(a_proof_concludes_the_answer, a_loaded_problem_can_be_edited, a_bad_file_adds_nothing,
+    sums_past_127_bits_add_nothing, each_format_keeps_the_optimum, a_recording_holds_the_accepted_calls,
     a_load_tells_its_scale_its_sign_and_its_soft_ids, a_format_and_flags_say_how_to_read,
     an_integer_program_keeps_its_names, an_incremental_file_goes_from_solve_to_solve)

@@ -147,6 +147,16 @@ typedef struct corelax_conflict {
   size_t hard_count;
 } corelax_conflict;
 
+// What a proof concludes. It is less than the solve's answer if the call that wrote it was stopped.
+typedef struct corelax_certified {
+  // `CORELAX_STATUS_OPTIMAL` or `CORELAX_STATUS_UNSATISFIABLE` if the proof settles the problem.
+  corelax_status status;
+  // What every model costs at least. It is 0 if there is no model.
+  struct corelax_int128 lower_bound;
+  // The cost of the model that the proof shows, if the status is optimal or feasible, and else 0.
+  struct corelax_int128 cost;
+} corelax_certified;
+
 // The call succeeded.
 #define CORELAX_OK 0
 
@@ -799,6 +809,22 @@ corelax_error corelax_explain_cost(struct corelax_solver *solver,
 
 // Gets one of the conflicts of the last explanation, counted from 0.
 corelax_error corelax_get_conflict(struct corelax_solver *solver, size_t index, struct corelax_conflict *conflict);
+
+// Writes the problem with the last solve's assumptions as linear OPB, and a proof of that solve's answer, for
+// `veripb PROBLEM PROOF`. The call searches again. Limits, interrupts and the terminate callback apply to it as to a
+// solve; if they stop it, the proof is whole but concludes less. The solve's results stay. It is
+// `CORELAX_ERROR_UNSUPPORTED` if no solve has run, or if edits have since made its answer wrong.
+corelax_error corelax_write_proof(struct corelax_solver *solver,
+                                  const char *problem_path,
+                                  const char *proof_path,
+                                  struct corelax_certified *certified);
+
+// Like `corelax_write_proof`, but writes only a proof, about the file that was loaded. A file that the checker cannot
+// read is `CORELAX_ERROR_UNSUPPORTED`.
+corelax_error corelax_write_proof_for(struct corelax_solver *solver,
+                                      const char *file_path,
+                                      const char *proof_path,
+                                      struct corelax_certified *certified);
 
 #ifdef __cplusplus
 }  // extern "C"

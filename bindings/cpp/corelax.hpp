@@ -73,6 +73,15 @@ public:
     return explanation;
   }
 
+  /// Writes the problem with the last solve's assumptions, and a proof of that solve's answer, for VeriPB.
+  Certified write_proof(const std::string &problem, const std::string &proof) {
+    return prove(corelax_write_proof, problem, proof);
+  }
+  /// Writes only a proof, about the file that was loaded.
+  Certified write_proof_for(const std::string &file, const std::string &proof) {
+    return prove(corelax_write_proof_for, file, proof);
+  }
+
   /// The same problem and what has been learned of it, without results or callbacks.
   Solver clone() const {
     Solver copy(Empty{});
@@ -164,6 +173,12 @@ private:
     corelax_status status = 0;
     finish(function(handle_, arguments..., &status));
     return Status{status};
+  }
+
+  template <class Function> Certified prove(Function function, const std::string &problem, const std::string &proof) {
+    corelax_certified parts;
+    finish(function(handle_, detail::c_string(problem), detail::c_string(proof), &parts));
+    return {Status{parts.status}, parts.lower_bound, parts.cost};
   }
 
   Solution solution(std::size_t goals) const {

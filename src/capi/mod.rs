@@ -32,6 +32,7 @@ mod state;
 mod questions;
 
 mod explanations;
+mod proofs;
 
 /// cbindgen:ignore
 mod standards;

@@ -10,6 +10,7 @@ use clap::error::{ContextKind, ErrorKind};
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 use corelax::{Format, Input, InputFormat, Options};
 
+use super::question::Questions;
 use super::thresholds::Thresholds;
 
 const EXAMPLES: &str = "\
@@ -20,6 +21,7 @@ Examples:
   corelax --json --format cnf < clauses  JSON, from standard input
   corelax --enumerate 5 plan.wbo         the five best models
   corelax --explain plan.lp              which constraints are in conflict
+  corelax --proof plan.pbp plan.opb      a proof for: veripb plan.opb plan.pbp
   corelax convert plan.lp plan.wcnf      write another format
   corelax check plan.opb answer.txt      check any solver's 'v' lines
 
@@ -51,56 +53,6 @@ impl Reading {
         let input = self.format.into_iter().fold(super::open(file)?, Input::with_format);
         let input = if self.maxsat { input.cnf_as_maxsat() } else { input };
         Ok(if self.ignore_counts { input.ignore_counts() } else { input })
-    }
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Questions")]
-pub struct Questions {
-    /// Optimise the file's min: and max: statements in their order
-    #[arg(long, group = "question")]
-    lexicographic: bool,
-    /// Print a model for each point of the Pareto front of the file's objectives
-    #[arg(long, group = "question")]
-    pareto: bool,
-    /// Print the K best models
-    #[arg(long, group = "question", value_name = "K", value_parser = count)]
-    enumerate: Option<u64>,
-    /// Print all optimal models, or at most K with --enumerate
-    #[arg(long, conflicts_with_all = ["lexicographic", "pareto", "explain", "checkpoint"])]
-    all_optimal: bool,
-    /// Name the constraints that leave no model, or the conflicts that force the cost
-    #[arg(long, group = "question")]
-    explain: bool,
-    /// Save the search to FILE if it is stopped, and resume from FILE if it exists
-    #[arg(long, group = "question", value_name = "FILE")]
-    checkpoint: Option<PathBuf>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Question<'a> {
-    Optimum,
-    /// The optimum, with a checkpoint.
-    Resumable(&'a Path),
-    Lexicographic,
-    Pareto,
-    Enumerate {
-        most: u64,
-        only_optimal: bool,
-    },
-    Explain,
-}
-
-impl Questions {
-    pub fn chosen(&self) -> Question<'_> {
-        match *self {
-            Self { lexicographic: true, .. } => Question::Lexicographic,
-            Self { pareto: true, .. } => Question::Pareto,
-            Self { explain: true, .. } => Question::Explain,
-            Self { checkpoint: Some(ref path), .. } => Question::Resumable(path),
-            Self { enumerate: None, all_optimal: false, .. } => Question::Optimum,
-            _ => Question::Enumerate { most: self.enumerate.unwrap_or(u64::MAX), only_optimal: self.all_optimal },
-        }
     }
 }
 
@@ -158,10 +110,6 @@ pub struct Check {
 
 fn setting(text: &str) -> Result<(String, String), &'static str> {
     text.split_once('=').map(|(name, value)| (name.into(), value.into())).ok_or("expected NAME=VALUE")
-}
-
-fn count(text: &str) -> Result<u64, &'static str> {
-    text.parse().ok().filter(|&count| count > 0).ok_or("expected a whole number of models, at least 1")
 }
 
 fn format() -> impl TypedValueParser<Value = Format> {

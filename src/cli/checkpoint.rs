@@ -4,22 +4,20 @@ use std::path::Path;
 
 use corelax::Solver;
 
-use super::output::Failure;
+use super::output::{self, Failure};
 use super::session::Session;
 use super::solve;
 
 /// Puts the saved solver, if there is one, in the place of one that has just loaded its file. Tells whether it did.
 pub fn resume(solver: &mut Solver, path: &Path) -> Result<bool, Failure> {
-    let refuse = |cause: &str| Failure::Message(format!("{}: {cause}", path.display()));
     // An empty file is what `mktemp` leaves.
     if path.metadata().map_or(true, |file| file.is_file() && file.len() == 0) {
-        // It would be a pity to learn this only after the search.
-        let has_folder = path.parent().is_some_and(|folder| folder.as_os_str().is_empty() || folder.is_dir());
-        return if has_folder { Ok(false) } else { Err(refuse("there is no such folder to save a checkpoint in")) };
+        return output::require_folder(path).map(|()| false);
     }
     let mut saved = Solver::restore(path)?;
     if !saved.has_same_problem(solver) {
-        return Err(refuse("this is a checkpoint of another problem: remove it, or name another file"));
+        let cause = "this is a checkpoint of another problem: remove it, or name another file";
+        return Err(Failure::Message(format!("{}: {cause}", path.display())));
     }
     saved.set_options(solver.options().clone())?;
     *solver = saved;

@@ -12,6 +12,8 @@ mod goals;
 mod listing;
 mod live;
 mod output;
+mod proof;
+mod question;
 mod replay;
 mod run;
 mod session;

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display};
 use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::Path;
 use std::time::Instant;
 
 use corelax::Statistics;
@@ -37,6 +38,12 @@ pub fn exit_code(outcome: Result<i32, Failure>) -> i32 {
         note(message);
     }
     outcome.unwrap_or(1)
+}
+
+/// It would be a pity to learn only after the search that a file has nowhere to go.
+pub fn require_folder(path: &Path) -> Result<(), Failure> {
+    let has_folder = path.parent().is_some_and(|folder| folder.as_os_str().is_empty() || folder.is_dir());
+    if has_folder { Ok(()) } else { Err(Failure::Message(format!("{}: there is no such folder", path.display()))) }
 }
 
 /// Unlike `eprintln!`, this survives a closed standard error.

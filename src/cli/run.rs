@@ -4,19 +4,20 @@ use std::time::Instant;
 
 use corelax::{Content, Error, Solver, Units};
 
-use super::arguments::{Question, Run};
+use super::arguments::Run;
 use super::output::{self, Failure, Output};
+use super::question::Question;
 use super::session::Session;
 use super::stop::Stop;
 use super::thresholds::Thresholds;
-use super::{checkpoint, enumerate, explain, goals, replay, solve};
+use super::{checkpoint, enumerate, explain, goals, proof, replay, solve};
 
 /// Returns the exit code.
 pub fn run(solver: &mut Solver, arguments: &Run, start: Instant) -> Result<i32, Failure> {
     let (question, mut options, mut thresholds) =
         (arguments.questions.chosen(), solver.options().clone(), Thresholds::default());
     arguments.settings.iter().try_for_each(|(name, value)| thresholds.set(&mut options, name, value))?;
-    let may_end_early = matches!(question, Question::Optimum | Question::Resumable(_));
+    let may_end_early = matches!(question, Question::Optimum | Question::Resumable(_) | Question::Certified { .. });
     if !may_end_early && (thresholds.are_set() || options.relative_gap.is_some()) {
         return Err(Failure::Message("a target or a gap ends a plain solve, but none of the questions".into()));
     }
@@ -41,7 +42,9 @@ pub fn run(solver: &mut Solver, arguments: &Run, start: Instant) -> Result<i32, 
         Ok(_) => {
             stop.end_reading();
             let file = arguments.file.display();
-            return Err(Failure::Message(format!("{file}: a trace makes its own calls, and takes no question")));
+            return Err(Failure::Message(format!(
+                "{file}: a trace makes its own calls, and takes no question, checkpoint or proof"
+            )));
         }
         Err(error) => Err(error),
     };
@@ -68,6 +71,7 @@ pub fn run(solver: &mut Solver, arguments: &Run, start: Instant) -> Result<i32, 
         (Question::Pareto, _) => goals::pareto_front(session),
         (Question::Enumerate { most, only_optimal }, _) => enumerate::run(session, most, only_optimal),
         (Question::Resumable(path), _) => checkpoint::run(session, path),
+        (Question::Certified { proof, problem }, _) => proof::run(session, &arguments.file, proof, problem),
         _ if session.loaded.solve_count() > 0 => solve::run_steps(session),
         _ => solve::run(session),
     }
@@ -79,7 +83,7 @@ fn read(arguments: &Run, question: Question) -> corelax::Result<Content> {
         Question::Optimum => input.stepwise(),
         Question::Lexicographic | Question::Pareto => input.several_objectives(),
         Question::Explain => input.keep_statements(),
-        Question::Enumerate { .. } | Question::Resumable(_) => input,
+        Question::Enumerate { .. } | Question::Resumable(_) | Question::Certified { .. } => input,
     }
     .read()
 }

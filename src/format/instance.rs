@@ -12,6 +12,7 @@ use crate::model::{Constraint, Cost, FlatLists, Literal, Objective, Shape};
 #[derive(Clone, Debug)]
 pub struct Instance {
     pub(crate) format: InputFormat,
+    pub(crate) is_reinterpreted: bool,
     pub(crate) clauses: FlatLists<Literal>,
     pub(crate) constraints: Vec<Constraint>,
     /// XOR clauses: an odd number of each one's literals is true.
@@ -56,6 +57,7 @@ impl Instance {
     pub(super) fn new(format: InputFormat, settings: Settings) -> Self {
         Self {
             format,
+            is_reinterpreted: false,
             clauses: FlatLists::default(),
             constraints: Vec::new(),
             parities: FlatLists::default(),

@@ -8,6 +8,8 @@ mod convert;
 mod explain;
 mod listing;
 #[cfg(unix)]
+mod proof;
+#[cfg(unix)]
 mod stopping;
 mod usage;
 

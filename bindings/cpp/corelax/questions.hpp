@@ -92,6 +92,14 @@ struct CostExplanation {
   std::vector<Conflict> conflicts;
 };
 
+/// What a proof concludes. It is less than the solve's answer if the call that wrote it was stopped.
+struct Certified {
+  /// Optimal or Unsatisfiable if the proof settles the problem.
+  Status status;
+  /// Each is 0 where the status says that there is none.
+  Cost lower_bound, cost;
+};
+
 /// Solutions in order of cost, each found when the loop asks for it. Its solver must outlive it, and not move.
 class Enumeration {
 public:

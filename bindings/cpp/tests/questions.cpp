@@ -107,3 +107,13 @@ TEST(solvers_are_cloned_saved_and_restored) {
   THROWS(PARSE, Solver::restore_buffer(solver.save_buffer().substr(0, 40)));
   std::remove("cycle.state");
 }
+
+TEST(a_proof_concludes_the_answer) {
+  solver.add(x + y >= 1), solver.minimize(2 * x + 3 * y);
+  CHECK(optimum(solver) == 2);
+  Certified found = solver.write_proof("cpp-problem.opb", "cpp.pbp");
+  CHECK(found.status == Status::Optimal && found.lower_bound == 2 && found.cost == 2);
+  Solver reader;
+  reader.load("cpp-problem.opb");
+  CHECK(optimum(reader) == 2 && reader.write_proof_for("cpp-problem.opb", "cpp.pbp").status == Status::Optimal);
+}

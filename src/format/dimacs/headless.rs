@@ -133,6 +133,7 @@ fn weigh(body: &mut Body, scanner: &Scanner) -> Result<bool> {
 /// Goes on in a format without weights.
 fn read_as(body: &mut Body, format: InputFormat, settings: Settings, scanner: &Scanner) -> Result<()> {
     let instance = &mut body.instance;
+    instance.is_reinterpreted = true;
     if !settings.cnf_as_maxsat || !matches!(format, InputFormat::Cnf | InputFormat::Knf) {
         (instance.format, body.weights) = (format, Weights::None);
         return Ok(());

@@ -95,6 +95,7 @@ pub fn read(scanner: &mut Scanner, settings: Settings) -> Result<Instance> {
     let is_maxsat = settings.cnf_as_maxsat || settings.expected() == Some(InputFormat::Wcnf);
     let is_maxsat = is_maxsat && matches!(format, InputFormat::Cnf | InputFormat::Knf);
     let mut instance = Instance::new(if is_maxsat { InputFormat::Wcnf } else { format }, settings);
+    instance.is_reinterpreted = is_maxsat;
     if let Some(asked) =
         settings.format.filter(|&asked| asked != format && asked.written() != instance.format.written())
     {

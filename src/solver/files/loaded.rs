@@ -9,6 +9,7 @@ use crate::model::{Cost, FlatLists, Literal, Objective, SoftId};
 #[derive(Clone, Debug)]
 pub struct Loaded {
     pub(super) format: InputFormat,
+    pub(super) is_reinterpreted: bool,
     pub(super) soft_ids: Range<u64>,
     pub(super) negated_softs: Vec<SoftId>,
     pub(super) units: Units,
@@ -36,6 +37,12 @@ impl Loaded {
     /// The format that the content was in. A CNF file that was read as MaxSAT counts as WCNF.
     pub fn input_format(&self) -> InputFormat {
         self.format
+    }
+
+    /// Whether another tool may take the file for another problem: it is CNF that was read as MaxSAT, or its clauses
+    /// have neither weights nor a header.
+    pub fn is_reinterpreted(&self) -> bool {
+        self.is_reinterpreted
     }
 
     /// The ids of the file's soft constraints, in the file's order. They are consecutive.

@@ -67,6 +67,7 @@ impl Solver {
         let loaded = Loaded {
             has_costs: instance.has_costs(),
             format: instance.format,
+            is_reinterpreted: instance.is_reinterpreted,
             soft_ids: first_id..first_id + instance.softs.len() as u64,
             negated_softs: instance.negated_softs.iter().map(|&index| SoftId::new(first_id + index as u64)).collect(),
             units: instance.units,

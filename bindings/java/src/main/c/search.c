@@ -156,3 +156,15 @@ NATIVE(jlongArray, conflictIds)(PARAMETERS, jint index, jboolean hard) {
   return hard ? new_longs(env, conflict.hards, conflict.hard_count)
               : new_longs(env, conflict.softs, conflict.soft_count);
 }
+
+// In the order that Certified.java names.
+NATIVE(jlongArray, writeProof)(SEARCH_PARAMETERS, jbyteArray problem, jboolean exists, jbyteArray proof) {
+  corelax_certified found = {0};
+  WITH(Byte, c_problem, problem)
+    WITH(Byte, c_proof, proof) {
+      SEARCH((exists ? corelax_write_proof_for : corelax_write_proof)(SOLVER, c_problem, c_proof, &found));
+      (void)status;
+    }
+  uint64_t words[] = {found.status, found.lower_bound.high, found.lower_bound.low, found.cost.high, found.cost.low};
+  return has_thrown(CALL) ? NULL : new_longs(env, words, 5);
+}

@@ -140,6 +140,8 @@ final class Natives {
   static native byte[] explainCost(long handle, Listeners listeners, int wanted, int[] statusAndCount);
   static native int[] conflictLiterals(long handle, int index);
   static native long[] conflictIds(long handle, int index, boolean hard);
+  static native long[] writeProof(
+      long handle, Listeners listeners, int wanted, byte[] problem, boolean exists, byte[] proof);
   static native long copy(long handle);
   static native void save(long handle, byte[] path);
   static native byte[] saveBuffer(long handle);

@@ -123,6 +123,30 @@ public final class Solver extends Loader implements AutoCloseable {
     return search(CostExplanation::new);
   }
 
+  /**
+   * Writes the problem with the last solve's assumptions as OPB, and a proof of that solve's answer, for VeriPB. This
+   * searches again; after a stop, the proof is whole but concludes less.
+   */
+  public Certified writeProof(Path problem, Path proof) {
+    return LocalFile.write(problem, name -> prove(name, false, problem, proof));
+  }
+
+  /** Like {@link #writeProof}, but writes only a proof, about the file that was loaded. */
+  public Certified writeProofFor(Path file, Path proof) {
+    return LocalFile.read(file, name -> prove(name, true, file, proof));
+  }
+
+  private Certified prove(byte[] problemName, boolean exists, Path problem, Path proof) {
+    // The library cannot see this where other files stand in.
+    if (problem.toAbsolutePath().normalize().equals(proof.toAbsolutePath().normalize())) {
+      throw new CorelaxException(CorelaxException.Kind.UNSUPPORTED, proof + ": the proof would overwrite its problem");
+    }
+    return new Certified(LocalFile.write(proof,
+        name
+        -> search(
+            (solver, listeners, wanted) -> Natives.writeProof(solver, listeners, wanted, problemName, exists, name))));
+  }
+
   /** A solver with the same problem and what has been learned of it, without results or listeners. Close it too. */
   public Solver copy() {
     try (Handle open = handle.open()) {

@@ -68,6 +68,19 @@ class FileSystemTest {
   }
 
   @Test
+  void aProofAndItsProblemMayBeEntries() throws IOException {
+    Path problem = entry.resolveSibling("problem.opb");
+    solver.load(Files.writeString(problem, "min: -2 x1 -3 x2 ;\n-1 x1 -1 x2 >= -1 ;\n"));
+    assertEquals(-3, optimum(solver));
+    assertRejected(Kind.UNSUPPORTED, () -> solver.writeProofFor(problem, problem));
+    assertEquals(solver.exactCost(), solver.writeProofFor(problem, entry).lowerBound().orElseThrow());
+    assertEquals(Status.UNSATISFIABLE, solver.solveAssuming(1, 2));
+    Certified found = solver.writeProof(problem, entry);
+    assertTrue(found.status() == Status.UNSATISFIABLE && found.cost().isEmpty());
+    assertTrue(Files.readString(entry).contains("conclusion"));
+  }
+
+  @Test
   void aRecordingArrivesWhenItStopsOrTheSolverCloses() throws IOException {
     assertRejected(Kind.IO, () -> solver.startRecording(zip.getPath("/no/such/file")));
     addCycle(solver, 5);
