@@ -85,3 +85,4 @@ include packaging/install.mk
 include packaging/checks.mk
 include benches/bindings/bench.mk
 include tests/proofs/proofs.mk
+include bindings/python/python.mk

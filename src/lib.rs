@@ -50,5 +50,7 @@ pub use model::{Constraint, Cost, Expression, Goal, HardId, Literal, Objective, 
 pub use options::{Algorithm, Encoding, OptionInfo, Options, OracleKind, Ratio, Sharing, Techniques, Tuning};
 pub use solver::files::Loaded;
 pub use solver::questions::{Conflict, CostExplanation, Enumeration, Explanation, Optima, Solution};
+#[doc(hidden)]
+pub use solver::unstable;
 pub use solver::{Certified, Interrupter, Model, Observer, Progress, Replayed, Solver, Status, StopReason};
 pub use statistics::{Statistics, StrategyStatistics};

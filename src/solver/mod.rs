@@ -19,6 +19,7 @@ mod room;
 mod saving;
 mod solve;
 mod stopping;
+pub mod unstable;
 
 use std::fmt;
 
