@@ -22,6 +22,7 @@ COMMANDS = {
     "latency": "scenarios.latency",
     "questions": "questions.run",
     "bindings": "bindings.run",
+    "python": "python.run",
 }
 
 
