@@ -51,7 +51,9 @@ def what_if(arguments: Namespace) -> bool:
         for path in harness.find(arguments.paths, ["wcnf", "wbo"], arguments.every):
             random, solver = Random(0), Solver()
             ids = solver.load(path).soft_ids
-            queries: list[list[SoftId]] = [random.choices(ids, k=random.randint(1, 4)) for _ in range(arguments.queries)]
+            queries: list[list[SoftId]] = [
+                random.choices(ids, k=random.randint(1, 4)) for _ in range(arguments.queries)
+            ]
             alone, expected, start = solver.copy(), [], time.perf_counter()
             for query in queries:
                 if alone.solve(query, time_limit=max(0, start + arguments.limit - time.perf_counter())) not in DECIDED:
@@ -101,8 +103,13 @@ def solve(arguments: Namespace) -> bool:
             else:
                 answer = corelax.dask.solve(client, solver, time_limit=4 * arguments.limit)
             two = time.perf_counter() - start - one
-            verdict = "unfinished" if answer.status not in DECIDED else "agreed" if answer.cost == cost_of(alone) else "WRONG"
+            verdict = (
+                "unfinished" if answer.status not in DECIDED else "agreed" if answer.cost == cost_of(alone) else "WRONG"
+            )
             counts[verdict] += 1
-            print(f"{path.name}: cost {answer.cost}, one solver {one:.2f} s, two workers {two:.2f} s, {verdict}", flush=True)
+            print(
+                f"{path.name}: cost {answer.cost}, one solver {one:.2f} s, two workers {two:.2f} s, {verdict}",
+                flush=True,
+            )
     print(", ".join(f"{name} {count}" for name, count in counts.items()))
     return not counts["WRONG"]

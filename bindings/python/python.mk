@@ -29,8 +29,9 @@ python-module:
 
 test: test-python
 
-test-python: python-module $(PYTHON_TESTERS)/installed
-	PYTHONPATH=$(PYTHON_PACKAGE) $(PYTHON_TESTERS)/bin/python -m unittest discover -v -s bindings/python/tests $(ONLY:%=-k %)
+test-python: python-module $(PYTHON_TESTERS)/installed $(VERIPB)
+	VERIPB="$(VERIPB)" PYTHONPATH=$(PYTHON_PACKAGE) \
+	  $(PYTHON_TESTERS)/bin/python -m unittest discover -v -s bindings/python/tests $(ONLY:%=-k %)
 
 notices: python-notices
 python-notices:

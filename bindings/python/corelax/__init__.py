@@ -24,10 +24,21 @@ from ._errors import (
 from ._expressions import Expression, Literal, clause, count, weighted_sum
 from ._files import Checked, Loaded, Statement, Units, check_solution
 from ._goals import Goal
-from ._native import VERSION, HardId, SoftId
+from ._native import VERSION, HardId, SoftId, check_proof_input
 from ._options import OPTIONS, OptionInfo
 from ._questions import Enumeration
-from ._results import Conflict, CostExplanation, Explanation, Literals, Model, Optima, Progress, Replayed, SoftIds
+from ._results import (
+    Certified,
+    Conflict,
+    CostExplanation,
+    Explanation,
+    Literals,
+    Model,
+    Optima,
+    Progress,
+    Replayed,
+    SoftIds,
+)
 from ._solver import Solver
 from ._status import Status, StopReason
 
@@ -36,6 +47,7 @@ __version__ = VERSION
 __all__ = [
     "OPTIONS",
     "BusyError",
+    "Certified",
     "Checked",
     "Conflict",
     "Constraint",
@@ -67,6 +79,7 @@ __all__ = [
     "StoppedError",
     "Units",
     "UnsupportedError",
+    "check_proof_input",
     "check_solution",
     "clause",
     "count",

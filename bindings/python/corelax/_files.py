@@ -14,7 +14,7 @@ from ._expressions import Expression, weighted_sum
 from ._goals import Goal
 from ._modeller import Modeller
 from ._native import SoftId
-from ._results import SoftIds
+from ._results import Literals, SoftIds
 
 Path: TypeAlias = str | os.PathLike[str]
 Source: TypeAlias = Path | IO[bytes] | IO[str]
@@ -94,6 +94,12 @@ class Loaded:
         return None if text is None else Decimal(text)
 
 
+def native_loaded(loaded: Loaded) -> _native.Loaded:
+    if not isinstance(loaded, Loaded):
+        raise TypeError(f"expected what `load` returned, not {type(loaded).__name__}")
+    return loaded._native
+
+
 def reading(**settings: Any) -> dict[str, Any]:
     return {"stepwise": False, "guarded": False, **settings}
 
@@ -122,9 +128,11 @@ class Files(Modeller):
 
     def advance(self, loaded: Loaded) -> bool:
         """Adds the clauses before a stepwise file's next solve and assumes its literals. False if no solve is left."""
-        if not isinstance(loaded, Loaded):
-            raise TypeError(f"expected what `load` returned, not {type(loaded).__name__}")
-        return self._advance(loaded._native)
+        return self._advance(native_loaded(loaded))
+
+    def file_variables(self, loaded: Loaded) -> Literals:
+        """The variables that tell a loaded file's models apart, as a projection for `enumerate`."""
+        return Literals(self._file_variables(native_loaded(loaded)))
 
     def write(self, target: Path | IO[bytes], format: str | None = None) -> int:
         """Writes the problem as "wcnf", "opb", "wbo" or "cnf", by default as the path's extension says.

@@ -167,6 +167,16 @@ class CostExplanation:
 
 
 @dataclass(frozen=True)
+class Certified:
+    """What a proof concludes. After a stop of the solve or of the proof, that is less than an optimum."""
+
+    status: Status
+    lower_bound: int | None
+    """None if the problem is unsatisfiable."""
+    cost: int | None
+
+
+@dataclass(frozen=True)
 class Replayed:
     """How far a replay got. No answer contradicted the trace."""
 

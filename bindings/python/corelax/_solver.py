@@ -6,11 +6,12 @@ import copy
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from ._files import Files, Source, native_source
+from ._files import Files, Path, Source, native_source
 from ._options import OptionValue
 from ._questions import Questions
-from ._results import Replayed
+from ._results import Certified, Replayed
 from ._searching import ShouldStop, request
+from ._status import Status
 
 Self = TypeVar("Self", bound="Solver")
 
@@ -67,3 +68,20 @@ class Solver(Files, Questions):
     def replay(self, trace: Source, *, should_stop: ShouldStop = None) -> Replayed:
         """Makes the calls of a trace. Raises `MismatchError` at an answer that contradicts the recorded one."""
         return Replayed(*self._replay(request((), None, should_stop), native_source(trace)))
+
+    def write_proof(
+        self, problem: Path, proof: Path, *, time_limit: float | None = None, should_stop: ShouldStop = None
+    ) -> Certified:
+        """Writes the problem with the last solve's assumptions as OPB, and a VeriPB proof of that solve's answer.
+
+        This searches again. If it is stopped, the proof is whole but concludes less.
+        """
+        code, *bounds = self._write_proof(request((), time_limit, should_stop), problem, False, proof)
+        return Certified(Status(code), *bounds)
+
+    def write_proof_for(
+        self, file: Path, proof: Path, *, time_limit: float | None = None, should_stop: ShouldStop = None
+    ) -> Certified:
+        """Like `write_proof`, but about the file that was loaded, which must pass `check_proof_input`."""
+        code, *bounds = self._write_proof(request((), time_limit, should_stop), file, True, proof)
+        return Certified(Status(code), *bounds)

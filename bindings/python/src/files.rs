@@ -53,7 +53,8 @@ fn input_format(name: &str) -> corelax::Result<InputFormat> {
 
 impl Reading {
     fn of<'a>(&self, source: &'a Source) -> corelax::Result<Input<'a>> {
-        let settings: [(bool, fn(Input<'a>) -> Input<'a>); 5] = [
+        type Setting<'a> = fn(Input<'a>) -> Input<'a>;
+        let settings: [(bool, Setting); 5] = [
             (self.maxsat, Input::cnf_as_maxsat),
             (self.ignore_counts, Input::ignore_counts),
             (self.several_objectives, Input::several_objectives),
@@ -136,6 +137,12 @@ pub fn check_solution(py: Python, problem: Source, solution: Source, reading: Re
     Ok((checked.fault.map(|fault| fault.to_string()), values, checked.warnings))
 }
 
+/// Raises UnsupportedError unless the proof checker can read this file: linear OPB, CNF, or WCNF as of 2022.
+#[pyfunction]
+pub fn check_proof_input(py: Python, file: PathBuf) -> PyResult<()> {
+    detached(py, || Solver::check_proof_input(file))
+}
+
 pub fn saved(solver: &Solver) -> corelax::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     solver.save_to(&mut bytes).map(|()| bytes)
@@ -151,6 +158,19 @@ impl Handle {
     fn _advance(&self, loaded: &Loaded) -> PyResult<bool> {
         let mut loaded = loaded.lock()?;
         self.with(|solver| solver.advance(&mut loaded))
+    }
+
+    fn _file_variables(&self, loaded: &Loaded) -> PyResult<Vec<i32>> {
+        let loaded = loaded.lock()?;
+        self.with(|solver| Ok(numbers(&solver.file_variables(&loaded)?)))
+    }
+
+    /// Whether both have the same constraints in the same order, with the same ids, costs, cost limit and names.
+    fn has_same_problem(&self, other: &Self) -> PyResult<bool> {
+        if std::ptr::eq(self, other) {
+            return self.with(|_| Ok(true));
+        }
+        self.with(|solver| Ok(other.with(|other| Ok(solver.has_same_problem(other)))))?
     }
 
     fn _write(&self, py: Python, path: PathBuf, format: &str) -> PyResult<Cost> {

@@ -26,7 +26,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         constraints::{Constraint, Goal},
-        files::{Loaded, check_solution, format_of},
+        files::{Loaded, check_proof_input, check_solution, format_of},
         handle::Handle,
         ids::{HardId, SoftId},
     };

@@ -1,5 +1,7 @@
 //! A solve, and the questions that come after the first optimum.
 
+use std::path::PathBuf;
+
 use corelax::{Conflict, Cost, Solution, Solver};
 use pyo3::prelude::*;
 
@@ -70,6 +72,25 @@ impl Handle {
         self.with(|solver| {
             solver.end_enumeration();
             Ok(())
+        })
+    }
+
+    /// The problem's file is written, unless it is the user's own.
+    fn _write_proof(
+        &self,
+        py: Python,
+        request: Request,
+        problem: PathBuf,
+        is_own: bool,
+        proof: PathBuf,
+    ) -> PyResult<(i32, Option<Cost>, Option<Cost>)> {
+        self.search(py, request, Watcher::default(), |solver, watcher| {
+            let proved = if is_own {
+                solver.write_proof_for_with(problem, proof, watcher)?
+            } else {
+                solver.write_proof_with(problem, proof, watcher)?
+            };
+            Ok((proved.status.code(), proved.lower_bound, proved.cost))
         })
     }
 

@@ -33,7 +33,9 @@ class Installed(unittest.TestCase):
 
     def test_the_wheel_serves_glibc_2_17_and_python_3_10(self) -> None:
         self.assertRegex(WHEEL.name, r"-cp310-abi3-.*manylinux_2_17_")
-        report = " ".join(subprocess.check_output([sys.executable, "-m", "auditwheel", "show", WHEEL], text=True).split())
+        report = " ".join(
+            subprocess.check_output([sys.executable, "-m", "auditwheel", "show", WHEEL], text=True).split()
+        )
         self.assertRegex(report, r'is consistent with the following platform tag: "manylinux_2_(5|12|17)_')
         self.assertNotIn("libstdc++", report)
 

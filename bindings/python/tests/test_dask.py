@@ -6,7 +6,9 @@ import signal
 import time
 import unittest
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import redirect_stdout
 from functools import partial
+from io import StringIO
 from random import Random
 from typing import Any
 
@@ -15,6 +17,7 @@ from distributed import Client, LocalCluster
 import corelax.dask
 from corelax import Literal, SoftId, Solver, Status
 from problems import add_vertex_cover, endless, random_literals, random_problem
+from samples import ROOT, samples
 
 
 def reweigh(id: SoftId, weight: int, solver: Solver) -> None:
@@ -67,6 +70,14 @@ class Cluster(unittest.TestCase):
 
     def test_an_error_in_a_scenario_is_raised(self) -> None:
         self.assertRaisesRegex(ValueError, "0 is not a literal", corelax.dask.map, self.client, Solver(), [[1], [0]])
+
+    def test_the_samples_of_the_manual(self) -> None:
+        connecting, *others = samples(ROOT / "docs/cluster.md")
+        self.assertIn("client = Client(", connecting[0])
+        for program, expected in others:
+            with redirect_stdout(StringIO()) as printed:
+                exec(program, {"client": self.client})
+            self.assertEqual(printed.getvalue(), expected)
 
     def test_solve_with_a_time_limit(self) -> None:
         answer = corelax.dask.solve(self.client, endless(), time_limit=0.5, slice_seconds=0.1)

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import os
 import pickle
 import subprocess
 import sys
@@ -14,7 +15,7 @@ from random import Random
 
 import corelax
 from corelax import MismatchError, ParseError, SoftId, Solver, Status, UnsupportedError, check_solution
-from problems import random_problem
+from problems import add_vertex_cover, random_problem
 
 CHOICE = "max: 1.5 tea +2.25 coffee ;\n+1 tea +1 coffee <= 1 ;\n"
 
@@ -46,6 +47,9 @@ class Files(unittest.TestCase):
             self.assertEqual(reader.cost + offset if reader.solve() else None, reference.optimum())
             solver.save(self.directory / "saved")
             restored = Solver.restore(self.directory / "saved")
+            self.assertEqual(
+                [solver.has_same_problem(other) for other in (solver, restored, reader)], [True, True, False]
+            )
             self.assertEqual(restored.cost if restored.solve() else None, reference.optimum())
 
     def test_scale_sign_and_names(self) -> None:
@@ -71,7 +75,7 @@ class Files(unittest.TestCase):
         loaded = solver.load(StringIO(PROGRAM), "lp")
         solver.solve()
         self.assertEqual({name: solver.model()[column] for name, column in loaded.columns.items()}, {"a": 3, "b": 3})
-        self.assertEqual(loaded.units.value(solver.cost), 15)
+        self.assertEqual((loaded.units.value(solver.cost), len(solver.file_variables(loaded))), (15, 6))
         self.assertTrue(solver.is_auxiliary(loaded.columns["a"].terms[0][1]))
 
     def test_later_objectives(self) -> None:
@@ -122,6 +126,26 @@ class Files(unittest.TestCase):
         solver.stop_recording()
         self.assertEqual(Solver().replay(trace), corelax.Replayed(solves=2, unconfirmed=0, stopped=False))
         self.assertRaises(MismatchError, Solver().replay, StringIO("h 1 0\nw 1 5\ns 30 4\n"))
+
+    @unittest.skipUnless("VERIPB" in os.environ, "VERIPB names no proof checker")
+    def test_the_checker_accepts_proofs(self) -> None:
+        problem, proof = self.directory / "problem.opb", self.directory / "proof.pbp"
+        for seed in range(10):
+            solver = Solver()
+            add_vertex_cover(solver, seed, 12, 0.4)
+            self.assertRaises(UnsupportedError, solver.write_proof, problem, proof)
+            solver.solve([1])
+            proved = [solver.write_proof(problem, proof)]
+            subprocess.run([os.environ["VERIPB"], problem, proof], check=True, capture_output=True)
+            corelax.check_proof_input(problem)
+            reader = Solver()
+            reader.load(problem)
+            reader.solve()
+            proved.append(reader.write_proof_for(problem, proof))
+            subprocess.run([os.environ["VERIPB"], problem, proof], check=True, capture_output=True)
+            self.assertEqual(
+                proved, [corelax.Certified(Status.OPTIMAL, own.cost, own.cost) for own in (solver, reader)]
+            )
 
     def test_the_command(self) -> None:
         command = [sys.executable, "-m", "corelax"]
