@@ -37,7 +37,8 @@ fn sources(folder: &Path, module: &[String]) -> Vec<(Module, String)> {
     let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let read = |path: PathBuf| {
         let name = path.file_stem().unwrap().to_str().unwrap().to_string();
-        let own = module.iter().cloned().chain((name != "mod" && name != "lib").then(|| name.clone())).collect::<Vec<_>>();
+        let own =
+            module.iter().cloned().chain((name != "mod" && name != "lib").then(|| name.clone())).collect::<Vec<_>>();
         if name == "tests" || (path.is_file() && path.extension().is_none_or(|extension| extension != "rs")) {
             return Vec::new();
         }
@@ -75,7 +76,8 @@ fn imports(module: &[String], code: &str) -> BTreeSet<Module> {
 }
 
 fn all_imports() -> Vec<(Module, Module)> {
-    let edges = |(module, code): (Module, String)| imports(&module, &code).into_iter().map(move |to| (module.clone(), to));
+    let edges =
+        |(module, code): (Module, String)| imports(&module, &code).into_iter().map(move |to| (module.clone(), to));
     sources(&source_root(), &[]).into_iter().filter(|source| !source.0.is_empty()).flat_map(edges).collect()
 }
 

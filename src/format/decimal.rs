@@ -103,7 +103,7 @@ impl Decimal {
         }
         let digits = match whole.len() + fraction.len() {
             ..=18 => Integer::Small(digits().fold(0, |value, digit| 10 * value + i64::from(digit - b'0'))),
-            ..=NUMBER_LENGTH => BigInt::parse_bytes(&[whole, fraction].concat(), 10).ok_or_else(malformed)?.into(),
+            19..=NUMBER_LENGTH => BigInt::parse_bytes(&[whole, fraction].concat(), 10).ok_or_else(malformed)?.into(),
             _ => return Err(format!("has more than {NUMBER_LENGTH} digits, which is the limit")),
         };
         let number = Self::new(&digits * &Integer::power_of_ten(shift.max(0) as u32), (-shift).max(0) as u32);

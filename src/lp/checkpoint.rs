@@ -2,7 +2,7 @@
 
 use super::{Point, Simplex};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Checkpoint {
     point: Point,
     is_set: bool,

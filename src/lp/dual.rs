@@ -39,16 +39,22 @@ impl Simplex {
                 self.reset_basis();
                 return Status::Failed;
             }
-            if self.point.objective > cutoff {
-                return Status::Cutoff;
-            }
-            let Some(leaving) = self.choose_leaving() else { return Status::Optimal };
+            self.sift(meter.tuning);
+            let is_cut_off = self.point.objective > cutoff;
+            let Some(leaving) = (!is_cut_off).then(|| self.choose_leaving()).flatten() else {
+                if self.verify_sifted() {
+                    return if is_cut_off { Status::Cutoff } else { Status::Optimal };
+                }
+                continue;
+            };
             if *iterations == 0 {
                 return Status::IterationLimit;
             }
             *iterations -= 1;
             meter.stats.lp_iterations += 1;
+            self.sifting.pivots += 1;
             match self.step(leaving) {
+                Step::Infeasible if self.end_sifting() => {}
                 Step::Infeasible => return Status::Infeasible,
                 Step::Pivoted if self.charge(meter) => {}
                 Step::Pivoted => return Status::Paused,
@@ -135,6 +141,7 @@ impl Simplex {
         let columns = self.column_count();
         let cells: usize = self.inverse_row.iter().map(|entry| self.matrix.priced_part(entry.at()).len()).sum();
         let (sums, touched) = (&mut self.scratch[..columns], &mut self.touched[..]);
+        self.sifting.priced_cells += cells;
         self.tableau_row.clear();
         if 3 * cells > columns {
             for entry in &self.inverse_row {

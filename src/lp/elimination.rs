@@ -5,7 +5,7 @@ use super::parameters::WORK_PER_TICK;
 use super::sparse::{Entry, Lines, Triple};
 use crate::meter::Meter;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Elimination {
     /// The input.
     pub triples: Vec<Triple>,

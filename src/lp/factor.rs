@@ -14,7 +14,7 @@ use crate::meter::Meter;
 
 const NONE: u32 = u32::MAX;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Factor {
     size: usize,
     most_updates: usize,

@@ -9,7 +9,7 @@ const NONE: u32 = u32::MAX;
 pub const SMALLEST_PIVOT: f64 = 1e-9;
 
 /// The factors, in the numbering of the input.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Pivots {
     pub order: Vec<Triple>,
     /// The multiple of the pivot row of `column` that was taken from `row`.
@@ -19,7 +19,7 @@ pub struct Pivots {
 }
 
 /// Lines grouped by their length.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Buckets {
     heads: Vec<u32>,
     next: Vec<u32>,
@@ -57,7 +57,7 @@ impl Buckets {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Nucleus {
     columns: Vec<Vec<Entry>>,
     rows: Vec<Vec<u32>>,

@@ -11,7 +11,7 @@ pub struct Cell {
     pub value: f64,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Matrix {
     rows: Vec<Vec<Cell>>,
     columns: Vec<Vec<Cell>>,
@@ -22,8 +22,10 @@ pub struct Matrix {
 }
 
 impl Matrix {
-    pub fn new(columns: usize) -> Self {
-        Self { columns: vec![Vec::new(); columns], priced: vec![false; columns], ..Self::default() }
+    /// Adds empty columns until there are this many.
+    pub fn grow(&mut self, columns: usize) {
+        self.columns.resize(columns, Vec::new());
+        self.priced.resize(columns, false);
     }
 
     pub fn row_count(&self) -> usize {

@@ -8,11 +8,13 @@ mod checkpoint;
 mod dual;
 mod elimination;
 mod factor;
+mod first_order;
 mod markowitz;
 mod matrix;
 pub mod parameters;
 mod ratio;
 mod refresh;
+mod sifting;
 mod sparse;
 mod sweep;
 #[cfg(test)]
@@ -20,10 +22,12 @@ mod tests;
 
 use checkpoint::Checkpoint;
 use factor::Factor;
+pub use first_order::{FirstOrder, Quality};
 use matrix::Matrix;
 pub use matrix::retain_marked;
 use ratio::RatioTest;
-pub use sparse::Entry;
+use sifting::Sifting;
+pub use sparse::{Entry, Lines};
 
 use crate::meter::Meter;
 use parameters::*;
@@ -43,16 +47,16 @@ pub enum Status {
 }
 
 /// What iterations change, by variable.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Point {
     lower: Vec<f64>,
     upper: Vec<f64>,
     values: Vec<f64>,
-    /// Stale for fixed columns. That of a logical is the dual value of its row.
+    /// Stale for columns that are not priced. That of a logical is the dual value of its row.
     reduced: Vec<f64>,
     /// Dual steepest-edge weights of the basic variables.
     weights: Vec<f64>,
-    /// The way a nonbasic variable can move; zero if it is basic or fixed.
+    /// The way a nonbasic variable can move; zero if it is basic, fixed or sifted out.
     directions: Vec<i8>,
     basic: Vec<bool>,
     /// Includes every basic variable that is out of bounds.
@@ -117,7 +121,7 @@ pub fn proceed(ticks: usize, meter: &mut Meter) -> bool {
     !meter.is_stopped()
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Simplex {
     matrix: Matrix,
     costs: Vec<f64>,
@@ -129,6 +133,7 @@ pub struct Simplex {
     rebounded: Vec<u32>,
     checkpoint: Checkpoint,
     ratio: RatioTest,
+    sifting: Sifting,
     /// The leaving variable's row of the inverse, by row, and of the tableau, by variable.
     inverse_row: Vec<Entry>,
     tableau_row: Vec<Entry>,
@@ -144,12 +149,24 @@ pub struct Simplex {
 }
 
 impl Simplex {
-    /// Minimises over columns in `0..=1`. Costs should be below 2^24, and perturbed, since ties stall the dual simplex.
     pub fn new(costs: Vec<f64>) -> Self {
-        let mut simplex = Self { costs, ..Self::default() };
-        simplex.matrix = Matrix::new(simplex.costs.len());
-        (0..simplex.costs.len()).for_each(|_| simplex.point.push(0.0, 1.0, false));
+        let mut simplex = Self::default();
+        simplex.set_costs(costs);
         simplex
+    }
+
+    /// Sets the costs to minimise, and adds a column in `0..=1` for each new one. Costs should be below 2^24, and
+    /// perturbed, since ties stall the dual simplex.
+    pub fn set_costs(&mut self, costs: Vec<f64>) {
+        let (old, added) = (self.costs.len(), costs.len() - self.costs.len());
+        (0..added).for_each(|_| self.point.push(0.0, 1.0, false));
+        let Point { lower, upper, values, reduced, weights, directions, basic, .. } = &mut self.point;
+        [lower, upper, values, reduced, weights].into_iter().for_each(|items| items[old..].rotate_right(added));
+        basic[old..].rotate_right(added);
+        directions[old..].rotate_right(added);
+        self.matrix.grow(costs.len());
+        (self.costs, self.is_fresh) = (costs, false);
+        self.checkpoint.discard();
     }
 
     pub fn column_count(&self) -> usize {
@@ -205,12 +222,12 @@ impl Simplex {
         &self.point.reduced[self.column_count()..]
     }
 
-    /// By column. Those of fixed columns are out of date.
+    /// By column. Those of fixed and sifted columns are out of date.
     pub fn reduced_costs(&self) -> &[f64] {
         &self.point.reduced[..self.column_count()]
     }
 
-    /// A lower bound at any time, since the basis is always dual feasible.
+    /// A lower bound at any time, since the basis is always dual feasible, but for the columns that are sifted out.
     pub fn objective(&self) -> f64 {
         self.point.objective
     }

@@ -21,4 +21,21 @@ crate::tuning::parameters! {
     PIVOT_THRESHOLD: f64 = 0.1;
     /// A longer search for a pivot seldom finds one with less fill-in.
     LINES_SEARCHED: usize = 4;
+    /// The first-order method streams through single-precision data, so more of its multiply-adds take a tick.
+    FIRST_ORDER_WORK_PER_TICK: u64 = 8;
+    /// Its diagonal steps converge up to a length of one.
+    STEP_LENGTH: f64 = 0.998;
+    /// A look at its residual costs about half an iteration.
+    RESTART_CHECK_INTERVAL: u32 = 16;
+    /// It restarts when the residual has shrunk to the first share, or to the second and grows again, or when the third
+    /// share of all iterations has passed. These are PDLP's.
+    RESTART_THRESHOLDS: [f64; 3] = [0.2, 0.8, 0.36];
+    /// The pivots between two choices of the priced columns. A choice costs a few unsifted pivots.
+    SIFTING_INTERVAL: u32 = 40, tiny 2;
+    /// Sifting keeps this many columns at least. It begins once an interval has priced so many times the matrix.
+    SIFTING_FROM: (usize, usize) = (300, 5), tiny (1, 0);
+    /// It also keeps this many columns for each row, or more while that is too few.
+    SIFTED_PER_ROW: f64 = 1.0;
+    /// What a miss, and a look without one, do to that number.
+    SIFTING_STEPS: (f64, f64) = (1.2, 0.97);
 }

@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 use super::parameters::*;
 use super::{Entry, Point, larger};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct RatioTest {
     /// The bits of the ratio, which order like the ratio, and the place in the tableau row.
     breakpoints: Vec<Reverse<(u64, u32)>>,

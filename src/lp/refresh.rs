@@ -62,21 +62,28 @@ impl Simplex {
         self.follow_moves();
     }
 
+    #[inline]
+    pub(super) fn price_column(&mut self, column: usize) {
+        let (cells, duals) = (self.matrix.column(column), self.duals());
+        let used: f64 = cells.iter().map(|cell| cell.value * duals[cell.index as usize]).sum();
+        self.point.reduced[column] = self.costs[column] - used;
+        self.work += 4 + cells.len() as u64;
+    }
+
     /// Chooses the bound at which a nonbasic variable is dual feasible.
-    fn place(&mut self, variable: usize, is_stale: bool) -> f64 {
+    pub(super) fn place(&mut self, variable: usize, is_stale: bool) -> f64 {
         let columns = self.column_count();
         let is_free = self.point.lower[variable] < self.point.upper[variable];
-        self.set_priced(variable, is_free);
+        if is_free && is_stale && variable < columns {
+            self.price_column(variable);
+        }
+        let is_priced =
+            is_free && (variable >= columns || self.point.reduced[variable].abs() <= self.sifting.threshold);
+        self.set_priced(variable, is_priced);
         let point = &mut self.point;
         if !is_free {
             point.directions[variable] = 0;
             return point.lower[variable];
-        }
-        if is_stale && variable < columns {
-            let cells = self.matrix.column(variable);
-            let used: f64 = cells.iter().map(|cell| cell.value * point.reduced[columns + cell.index as usize]).sum();
-            point.reduced[variable] = self.costs[variable] - used;
-            self.work += 4 + cells.len() as u64;
         }
         let reduced = point.reduced[variable];
         let at_upper =
@@ -88,7 +95,7 @@ impl Simplex {
             let most: f64 = self.matrix.row(variable - columns).iter().map(|cell| cell.value.max(0.0)).sum();
             point.upper[variable] = most.max(point.lower[variable]);
         }
-        point.directions[variable] = if at_upper { -1 } else { 1 };
+        point.directions[variable] = i8::from(is_priced) * if at_upper { -1 } else { 1 };
         if at_upper { point.upper[variable] } else { point.lower[variable] }
     }
 

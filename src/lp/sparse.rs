@@ -29,16 +29,21 @@ pub struct Triple {
 }
 
 /// The rows or the columns of a matrix, in one allocation.
-#[derive(Default)]
-pub struct Lines {
+#[derive(Clone, Default)]
+pub struct Lines<T = f64> {
     starts: Vec<u32>,
-    entries: Vec<Entry>,
+    entries: Vec<Entry<T>>,
 }
 
-impl Lines {
+impl<T: Copy + Default> Lines<T> {
     #[inline]
-    pub fn line(&self, index: usize) -> &[Entry] {
+    pub fn line(&self, index: usize) -> &[Entry<T>] {
         &self.entries[self.starts[index] as usize..self.starts[index + 1] as usize]
+    }
+
+    #[inline]
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[Entry<T>]> + Clone {
+        self.starts.windows(2).map(|ends| &self.entries[ends[0] as usize..ends[1] as usize])
     }
 
     pub fn entry_count(&self) -> usize {
@@ -51,7 +56,7 @@ impl Lines {
         self.starts.push(0);
     }
 
-    pub fn push(&mut self, line: impl IntoIterator<Item = Entry>) {
+    pub fn push(&mut self, line: impl IntoIterator<Item = Entry<T>>) {
         self.entries.extend(line);
         self.starts.push(self.entries.len() as u32);
     }
@@ -62,7 +67,7 @@ impl Lines {
     }
 
     /// Replaces the contents by entries that each name their line.
-    pub fn fill(&mut self, lines: usize, entries: impl Iterator<Item = (u32, Entry)> + Clone) {
+    pub fn fill(&mut self, lines: usize, entries: impl Iterator<Item = (u32, Entry<T>)> + Clone) {
         self.starts.clear();
         self.starts.resize(lines + 2, 0);
         entries.clone().for_each(|(line, _)| self.starts[line as usize + 2] += 1);
@@ -77,7 +82,9 @@ impl Lines {
         });
         self.starts.pop();
     }
+}
 
+impl Lines {
     pub fn fill_rows(&mut self, lines: usize, triples: &[Triple]) {
         self.fill(
             lines,

@@ -57,7 +57,7 @@ impl Lanes for [f64; 2] {
 }
 
 /// Its nonzeros are found in order through a bit set, so that a sparse solve needs no graph search.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Sweep<T> {
     pub values: Vec<T>,
     bits: Vec<u64>,

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Entry, Simplex, Status};
+use super::{Entry, FirstOrder, Lines, Simplex, Status};
 use crate::meter::unmetered;
 
 struct Reference {
@@ -100,7 +100,7 @@ fn every_answer_has_a_certificate_after_any_edit() {
         let mut lp = Simplex::new(costs.clone());
         let mut reference = Reference { costs, rows: Vec::new(), fixed: vec![None; columns] };
         for _ in 0..40 {
-            match random.u8(..8) {
+            match random.u8(..9) {
                 0 | 1 => (0..1 + columns / 8).for_each(|_| reference.add_row(&mut lp, &mut random)),
                 2 => {
                     let keep: Vec<bool> = reference.rows.iter().map(|_| random.u8(..5) > 0).collect();
@@ -119,10 +119,52 @@ fn every_answer_has_a_certificate_after_any_edit() {
                     }
                     lp.release();
                 }
+                5 => {
+                    reference.costs.rotate_left(1);
+                    reference.costs.push(f64::from(random.i8(-3..8)));
+                    reference.fixed.push(None);
+                    lp.set_costs(reference.costs.clone());
+                }
                 _ => reference.fix_one(&mut lp, &mut random),
             }
             outcomes[usize::from(reference.check(&mut lp))] += 1;
         }
     }
     assert!(outcomes.iter().all(|&count| count > 1000), "{outcomes:?}");
+}
+
+#[test]
+fn the_first_order_method_nears_the_optimum_of_the_simplex() {
+    let mut feasible = 0;
+    for seed in 0..100 {
+        let mut random = Rng::with_seed(seed);
+        let columns = random.usize(4..40);
+        let costs: Vec<f64> = (0..columns).map(|_| f64::from(random.i8(-3..8))).collect();
+        let mut simplex = Simplex::new(costs.clone());
+        let mut reference = Reference { costs, rows: Vec::new(), fixed: vec![None; columns] };
+        (0..columns / 2).for_each(|_| reference.add_row(&mut simplex, &mut random));
+        if !reference.check(&mut simplex) {
+            continue;
+        }
+        let (mut lines, mut sides) = (Lines::default(), [Vec::new(), Vec::new()]);
+        lines.clear();
+        for (entries, lower, upper) in &reference.rows {
+            lines.push(entries.iter().map(|entry| Entry { index: entry.index, value: entry.value as f32 }));
+            sides[0].push(*lower as f32);
+            sides[1].push(*upper as f32);
+        }
+        let costs = reference.costs.iter().map(|&cost| cost as f32).collect();
+        let mut lp = FirstOrder::new(costs, lines, sides, vec![0.0; columns], vec![0.0; reference.rows.len()]);
+        let quality = unmetered(|meter| {
+            (0..3000).for_each(|_| _ = lp.iterate(meter));
+            lp.quality(meter)
+        });
+        let duals = lp.duals().iter().enumerate().map(|(row, &dual)| Entry::new(row, dual.into()));
+        for bound in [quality.bound, reference.bound(1.0, duals)] {
+            assert!((bound - simplex.objective()).abs() < 0.02, "seed {seed}: {bound} for {}", simplex.objective());
+        }
+        assert!(quality.violation < 0.01, "seed {seed}");
+        feasible += 1;
+    }
+    assert!(feasible > 50, "{feasible}");
 }

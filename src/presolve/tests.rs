@@ -1,8 +1,8 @@
 use fastrand::Rng;
 
-use super::program::{Mapping, Objective};
 use super::program::rows;
 use super::program::samples::{price, random_program, solutions};
+use super::program::{Mapping, Objective};
 use super::{Cost, Preserve, Presolver, Program, Progress};
 use crate::meter::unmetered;
 use crate::model::{Assignment, Lit, Row, Term, Var};

@@ -11,6 +11,7 @@ use crate::model::{Cost, Lit};
 
 /// What the checker cannot read.
 type Step<T = ()> = Result<T, &'static str>;
+type Terms<N> = Vec<(N, Lit)>;
 
 struct Reader<'a> {
     statement: Statement,
@@ -146,7 +147,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The terms, and the constant that ends them, if any.
-    fn sum<N: FromStr>(&mut self, text: &'a str) -> Step<(Vec<(N, Lit)>, Option<N>)> {
+    fn sum<N: FromStr>(&mut self, text: &'a str) -> Step<(Terms<N>, Option<N>)> {
         let (mut terms, mut words) = (Vec::new(), text.split_ascii_whitespace());
         while let Some(word) = words.next() {
             let coefficient = number(word).or(Err("products, nor terms other than a number, a space and a literal"))?;

@@ -1,10 +1,10 @@
 //! The list of strategies. Of those that apply to a call, the first one starts.
 
-use crate::strategies::branch_and_cut;
 use crate::strategies::core_guided::{msu3, oll, wmsu1};
-use crate::strategies::heuristics::{local, neighbourhood};
-use crate::strategies::improving::{encoded_linear, linear, sat};
+use crate::strategies::heuristics::{fix_and_propagate, local};
+use crate::strategies::improving::{branch_and_bound, encoded_linear, linear, sat};
 use crate::strategies::structured::{and_or, pairwise};
+use crate::strategies::{branch_and_cut, neighbourhood};
 use crate::strategy::Descriptor;
 
 pub const STRATEGIES: &[Descriptor] = &[
@@ -14,9 +14,10 @@ pub const STRATEGIES: &[Descriptor] = &[
     linear::CUTTING_PLANES,
     sat::STRATEGY,
     encoded_linear::STRATEGY,
-    linear::BRANCH_AND_BOUND,
+    branch_and_bound::STRATEGY,
     and_or::STRATEGY,
     pairwise::STRATEGY,
+    fix_and_propagate::STRATEGY,
     local::STRATEGY,
     neighbourhood::STRATEGY,
     wmsu1::STRATEGY,

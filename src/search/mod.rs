@@ -95,7 +95,7 @@ impl Search {
 
     pub fn digest(&self) -> Digest {
         let mut digest = self.level.digest();
-        self.board.read_facts(&mut 0, |fact| _ = digest.facts.push(fact));
+        self.board.read_facts(&mut 0, |fact| digest.facts.push(fact));
         digest
     }
 

@@ -79,7 +79,9 @@ impl Solver {
             digest.facts.push(&core.into_iter().map(|lit| !lit).collect::<Vec<_>>());
         }
         let above_floor = |lower: &Option<Cost>| lower.map(|lower| lower.saturating_sub(floor));
-        digest.bounds.extend(knowledge.bounds.iter().filter_map(|bound| Some((lits(&bound.0)?, above_floor(&bound.1)))));
+        digest
+            .bounds
+            .extend(knowledge.bounds.iter().filter_map(|bound| Some((lits(&bound.0)?, above_floor(&bound.1)))));
         digest.models.extend(knowledge.models.iter().map(|model| complete(model, lowering)));
         search.absorb(digest, decrease);
     }

@@ -4,4 +4,6 @@ pub mod branch_and_cut;
 pub mod core_guided;
 pub mod heuristics;
 pub mod improving;
+pub mod neighbourhood;
+mod premises;
 pub mod structured;

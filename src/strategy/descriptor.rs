@@ -15,8 +15,6 @@ bitflags::bitflags! {
         const RELOAD = 1 << 1;
         /// Its work pays off in later calls, and only while nothing but weights changes.
         const INVESTMENT = 1 << 2;
-        /// It would prove the optimum of an untouched component all over again.
-        const PINS = 1 << 3;
     }
 }
 

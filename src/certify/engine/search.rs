@@ -83,10 +83,6 @@ impl Engine {
         u32::from(!self.assumptions.is_empty())
     }
 
-    pub fn conflicts(&self) -> u64 {
-        self.pacing.conflicts
-    }
-
     pub fn count_conflict(&mut self, meter: &mut Meter) {
         meter.count_conflicts(1);
         self.pacing.conflicts += 1;

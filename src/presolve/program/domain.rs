@@ -2,41 +2,16 @@
 //! row at any time, which presolve, rounding and branching read.
 
 use super::groups::Groups;
+pub use super::occurrences::Occurrence;
+use super::occurrences::{occurrences, terms_of};
 use super::prober::Propagator;
 use crate::invariant::invariant;
 use crate::lp::proceed;
 use crate::meter::Meter;
-use crate::model::{FlatLists, Formula, Lit, Row, Term, Var};
+use crate::model::{Assignment, FlatLists, Formula, Lit, Row, Term, Var};
 use crate::options::Tuning;
 
-#[derive(Clone, Copy, Default)]
-pub struct Occurrence {
-    pub coefficient: i64,
-    pub row: u32,
-}
-
-/// The clauses and then the rows of a formula, with their degrees. Returns nothing if the solve was stopped.
-pub fn terms_of(formula: &Formula, meter: &mut Meter) -> Option<(FlatLists<Term>, Vec<i64>)> {
-    let (mut terms, mut degrees, mut list) = (FlatLists::default(), vec![1; formula.clauses().len()], Vec::new());
-    for clause in formula.clauses().iter() {
-        list.clear();
-        list.extend(clause.iter().map(|&lit| Term { coefficient: 1, lit }));
-        terms.push(&list);
-        proceed(2 + clause.len(), meter).then_some(())?;
-    }
-    for row in formula.rows() {
-        terms.push(&row.terms);
-        degrees.push(row.degree);
-        proceed(4 + row.terms.len(), meter).then_some(())?;
-    }
-    Some((terms, degrees))
-}
-
-/// By literal: the rows that have it, in order. If the solve is stopped, there are none.
-pub fn occurrences(columns: usize, terms: &FlatLists<Term>, meter: &mut Meter) -> Groups<Occurrence> {
-    Groups::new(columns, terms, |row, term: Term| (term.lit, Occurrence { coefficient: term.coefficient, row }), meter)
-}
-
+#[derive(Clone)]
 pub struct Domain {
     /// By literal.
     is_true: Vec<bool>,
@@ -100,6 +75,36 @@ impl Domain {
         Some(domain)
     }
 
+    /// Adds free columns until there are this many.
+    pub fn grow(&mut self, columns: usize) {
+        self.is_true.resize(2 * columns, false);
+        self.occurrences.grow(columns);
+    }
+
+    /// Adds a row and propagates. No decision may be in force.
+    pub fn add_row(&mut self, row: &Row, meter: &mut Meter) {
+        invariant!(cheap, self.levels.is_empty(), "a row is added below the root");
+        self.propagate();
+        let index = self.row_count();
+        let open = row.terms.iter().filter(|term| !self.is_true(!term.lit));
+        let slack = open.map(|term| term.coefficient).sum::<i64>() - row.degree;
+        self.margins.push(slack - row.terms.first().map_or(0, |term| term.coefficient));
+        self.failures.push(0);
+        self.terms.push(&row.terms);
+        for &Term { coefficient, lit } in &row.terms {
+            self.occurrences.push(lit, Occurrence { coefficient, row: index as u32 });
+            self.work += 10 + self.occurrences[lit].len() as u64 / 2;
+        }
+        if self.occurrences.capacity() > 4 * self.term_count() {
+            // A stop would leave the index empty, so this does not listen for one.
+            self.occurrences = occurrences(self.column_count(), &self.terms, &mut Meter::new(&mut || false));
+            self.work += 6 * self.term_count() as u64;
+        }
+        self.is_contradictory |= !self.force(index);
+        self.propagate();
+        self.charge(meter);
+    }
+
     pub fn column_count(&self) -> usize {
         self.is_true.len() / 2
     }
@@ -156,8 +161,27 @@ impl Domain {
         (0..self.margins.len()).map(|row| self.slack(row))
     }
 
-    pub fn terms(&self, row: usize) -> &[Term] {
-        &self.terms[row]
+    pub fn term_count(&self) -> usize {
+        self.terms.item_count()
+    }
+
+    /// The assignment of a complete and propagated domain, less those of the `unwanted` true literals that it can
+    /// do without. They are tried in order.
+    pub fn solution_without(&mut self, unwanted: impl Iterator<Item = Lit>) -> Assignment {
+        let mut slacks: Vec<i64> = self.slacks().collect();
+        let mut solution = Assignment::new(self.column_count());
+        self.trail.iter().for_each(|&lit| solution.set(lit));
+        self.work += (3 * self.trail.len() + 3 * slacks.len() / 2) as u64;
+        for lit in unwanted {
+            self.work += 15;
+            let (losses, gains) = (&self.occurrences[lit], &self.occurrences[!lit]);
+            if losses.iter().all(|loss| slacks[loss.row as usize] >= loss.coefficient) {
+                losses.iter().for_each(|loss| slacks[loss.row as usize] -= loss.coefficient);
+                gains.iter().for_each(|gain| slacks[gain.row as usize] += gain.coefficient);
+                solution.set(!lit);
+            }
+        }
+        solution
     }
 
     pub fn open_level(&mut self) {

@@ -6,9 +6,10 @@ use crate::lp::proceed;
 use crate::meter::Meter;
 use crate::model::{FlatLists, Lit, Var};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Groups<T> {
-    starts: Vec<u32>,
+    /// By literal: where its group starts and ends.
+    ranges: Vec<[u32; 2]>,
     items: Vec<T>,
 }
 
@@ -43,19 +44,40 @@ impl<T: Copy + Default> Groups<T> {
         if !(is_counted && visit(&mut place)) {
             starts.fill(0);
         }
-        Self { starts, items }
+        let ranges = starts.windows(2).take(2 * columns).map(|ends| [ends[0], ends[1]]).collect();
+        Self { ranges, items }
+    }
+
+    /// Adds empty groups for new columns.
+    pub fn grow(&mut self, columns: usize) {
+        self.ranges.resize(2 * columns, [0, 0]);
+    }
+
+    /// Moves the group to the end of the allocation, and adds the item to it. Its old place is lost.
+    pub fn push(&mut self, lit: Lit, item: T) {
+        let ([start, end], len) = (self.ranges[lit.index()], self.items.len() as u32);
+        if end < len {
+            self.items.extend_from_within(start as usize..end as usize);
+        }
+        self.items.push(item);
+        self.ranges[lit.index()] = [if end < len { len } else { start }, self.items.len() as u32];
+    }
+
+    /// With the places that are lost.
+    pub fn capacity(&self) -> usize {
+        self.items.len()
     }
 }
 
 impl<T> Groups<T> {
     /// The groups of both literals.
     #[inline]
-    pub fn of_var(&self, var: Var) -> &[T] {
-        &self.items[self.starts[var.positive().index()] as usize..self.starts[var.positive().index() + 2] as usize]
+    pub fn of_var(&self, var: Var) -> [&[T]; 2] {
+        [&self[var.lit(true)], &self[var.lit(false)]]
     }
 
     pub fn memory(&self) -> usize {
-        size_of_val(&self.starts[..]) + size_of_val(&self.items[..])
+        size_of_val(&self.ranges[..]) + size_of_val(&self.items[..])
     }
 }
 
@@ -64,6 +86,7 @@ impl<T> Index<Lit> for Groups<T> {
 
     #[inline]
     fn index(&self, lit: Lit) -> &[T] {
-        &self.items[self.starts[lit.index()] as usize..self.starts[lit.index() + 1] as usize]
+        let [start, end] = self.ranges[lit.index()];
+        &self.items[start as usize..end as usize]
     }
 }

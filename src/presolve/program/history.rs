@@ -18,14 +18,24 @@ impl History {
         self.implications[side] += rate * (implications as f32 - self.implications[side]);
     }
 
-    /// Takes over what is known of an equivalent column, if that is more.
+    /// Takes over what is known of an equivalent column, if that is more. It counts for few observations, since the
+    /// program has changed.
     pub fn absorb(&mut self, other: &Self, same_sign: bool) {
+        self.take_over(other, same_sign, 2);
+    }
+
+    /// Likewise from another search of the same program.
+    pub fn merge(&mut self, other: &Self) {
+        self.take_over(other, true, u32::MAX);
+    }
+
+    fn take_over(&mut self, other: &Self, same_sign: bool, most: u32) {
         for side in 0..2 {
             let source = if same_sign { side } else { 1 - side };
             if other.counts[source] > self.counts[side] {
                 self.gains[side] = other.gains[source];
                 self.implications[side] = other.implications[source];
-                self.counts[side] = other.counts[source].min(2);
+                self.counts[side] = other.counts[source].min(most);
             }
         }
     }

@@ -1,10 +1,13 @@
 //! A 0-1 program that stands for the formula, or for part of it, and the way back to the formula's variables.
 
+pub mod clique_cover;
 pub mod conflicts;
 pub mod domain;
 pub mod groups;
 pub mod history;
 pub mod loader;
+pub mod occurrences;
+pub mod parallel_columns;
 pub mod prober;
 pub mod rows;
 #[cfg(test)]
@@ -110,11 +113,13 @@ pub struct Inequality {
     pub row: Row,
     /// Whether the last basis held it with equality.
     pub is_tight: bool,
+    /// Its dual value in that basis.
+    pub dual: f64,
 }
 
 impl From<Row> for Inequality {
     fn from(row: Row) -> Self {
-        Self { row, is_tight: false }
+        Self { row, is_tight: false, dual: 0.0 }
     }
 }
 
@@ -157,12 +162,13 @@ impl Program {
     /// unusable and false is returned.
     pub fn substitute(&mut self, images: &Mapping, columns: usize, meter: &mut Meter) -> bool {
         for inequalities in [&mut self.rows, &mut self.cuts] {
-            for Inequality { row, is_tight } in std::mem::replace(inequalities, Vec::with_capacity(inequalities.len()))
+            for Inequality { row, is_tight, dual } in
+                std::mem::replace(inequalities, Vec::with_capacity(inequalities.len()))
             {
                 if !proceed(8 + 3 * row.terms.len() / 2, meter) {
                     return false;
                 }
-                inequalities.extend(images.row(row).map(|row| Inequality { row, is_tight }));
+                inequalities.extend(images.row(row).map(|row| Inequality { row, is_tight, dual }));
             }
         }
         let mut merged = vec![Column::default(); columns];

@@ -6,6 +6,7 @@ use crate::model::Row;
 use crate::presolve::program::Inequality;
 use crate::presolve::program::rows;
 
+#[derive(Clone)]
 pub struct Constraint {
     pub row: Row,
     /// The most that the left side may be; `sum` if nothing limits it.
@@ -20,6 +21,10 @@ pub struct Constraint {
     pub age: u32,
     /// Names it in a stored basis. Zero until it first enters the LP.
     pub serial: u64,
+    /// Its dual value at the root as the first-order method last had it, on that method's scale.
+    pub estimate: f32,
+    /// For an equation: the multiple of it that the simplex has taken from the objective.
+    pub shift: f64,
 }
 
 impl Constraint {
@@ -27,7 +32,7 @@ impl Constraint {
         let offset = row.terms.iter().filter(|term| !term.lit.is_positive()).map(|term| term.coefficient).sum();
         let (sum, scale) =
             (row.sum().max(row.degree), 1.0 / row.terms.first().map_or(1.0, |term| term.coefficient as f64));
-        Self { row, upper: sum, sum, offset, scale, is_cut, age: 0, serial: 0 }
+        Self { row, upper: sum, sum, offset, scale, is_cut, age: 0, serial: 0, estimate: 0.0, shift: 0.0 }
     }
 
     /// Merges opposite rows into ranges. Each constraint comes with whether it is tight. If the solve is
@@ -35,7 +40,7 @@ impl Constraint {
     pub fn from_rows(inequalities: Vec<Inequality>, meter: &mut Meter) -> Vec<(Self, bool)> {
         let opposites = rows::find_parallel(inequalities.iter().map(|inequality| &inequality.row), true, 3, meter);
         let (mut constraints, mut places) = (Vec::<(Self, bool)>::new(), Vec::<usize>::new());
-        for (Inequality { row, is_tight }, opposite) in inequalities.into_iter().zip(opposites) {
+        for (Inequality { row, is_tight, dual }, opposite) in inequalities.into_iter().zip(opposites) {
             if !proceed(8 + row.terms.len() / 2, meter) {
                 break;
             }
@@ -44,19 +49,21 @@ impl Constraint {
                 Some((range, tight)) if range.sum - row.degree >= range.row.degree => {
                     range.upper = range.upper.min(range.sum - row.degree);
                     *tight |= is_tight;
+                    range.shift -= dual;
                 }
-                _ => constraints.push((Self::new(row, false), is_tight)),
+                _ => constraints.push((Self { shift: dual, ..Self::new(row, false) }, is_tight)),
             }
         }
         constraints
     }
 
-    /// The constraint as rows again. `dual` tells which side is tight, if any is.
-    pub fn to_rows(&self, dual: Option<f64>) -> impl Iterator<Item = Inequality> + use<> {
+    /// The constraint as rows again. The sign of `dual` tells which side is tight, if any is.
+    pub fn to_rows(&self, is_tight: bool, dual: f64) -> impl Iterator<Item = Inequality> + use<> {
         let upper = if self.is_range() { rows::at_most(&self.row, self.upper) } else { None };
-        let at_upper = upper.is_some() && dual.is_some_and(|dual| dual < 0.0);
-        let lower = Inequality { row: self.row.clone(), is_tight: dual.is_some() && !at_upper };
-        std::iter::once(lower).chain(upper.map(|row| Inequality { row, is_tight: at_upper }))
+        let at_upper = upper.is_some() && dual < 0.0;
+        let lower = Inequality { row: self.row.clone(), is_tight: is_tight && !at_upper, dual: dual.max(0.0) };
+        let upper = upper.map(|row| Inequality { row, is_tight: is_tight && at_upper, dual: (-dual).max(0.0) });
+        std::iter::once(lower).chain(upper)
     }
 
     pub fn is_range(&self) -> bool {

@@ -18,6 +18,7 @@ const SCALED_BITS: u32 = 84;
 const LARGEST_PRODUCT: f64 = (1u128 << 96) as f64;
 
 /// An objective with no constant, rounded down to a size that leaves room for multipliers.
+#[derive(Clone, Default)]
 pub struct ScaledCosts {
     /// By column: its coefficient, shifted right by `coarseness` towards zero and then left by `precision`.
     coefficients: Vec<i128>,

@@ -93,6 +93,19 @@ impl Job {
         if let Stage::Search(search) = &self.stage { Some(search) } else { None }
     }
 
+    pub fn search_mut(&mut self) -> Option<&mut Search> {
+        if let Stage::Search(search) = &mut self.stage { Some(search) } else { None }
+    }
+
+    pub fn restarts(&self) -> u32 {
+        self.restarts
+    }
+
+    /// Whether a stop has left it unusable.
+    pub fn is_lost(&self) -> bool {
+        matches!(self.stage, Stage::Lost) || self.nested.as_ref().is_some_and(|nested| nested.job.is_lost())
+    }
+
     pub fn memory(&self) -> usize {
         match &self.stage {
             Stage::Presolve(presolver) => presolver.memory(),

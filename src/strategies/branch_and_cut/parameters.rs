@@ -67,8 +67,8 @@ crate::tuning::parameters! {
     DIVISORS_TRIED: usize = 6;
     /// A sum of rows with this much slack gives no zero-half cut worth having.
     MOST_PARITY_SLACK: f64 = 0.9;
-    /// A sum of more rows gives a dense zero-half cut.
-    MOST_PARITY_ROWS: usize = 60;
+    /// A zero-half cut may sum this many rows. A parity argument needs all of its rows, however dense the cut.
+    MOST_PARITY_ROWS: usize = 400;
     /// Each tableau row of a round costs a solve with the basis.
     MOST_GOMORY_ROWS: usize = 200;
     /// Beyond this, a fraction that matches a multiplier does so by chance.
@@ -79,4 +79,70 @@ crate::tuning::parameters! {
     LARGEST_SUBSET_SUM: i64 = 1 << 27;
     /// With costs it keeps a cost for each unit of capacity, and a bit for each unit and item. These limit the two.
     LARGEST_KNAPSACK: (i64, u64) = (1 << 21, 1 << 29);
+    /// The simplex has the root to itself for these ticks, and so many more for each term. Most roots need no more.
+    SIMPLEX_HEAD_START: (u64, u64) = (5_000_000, 10), tiny (150, 0);
+    /// What a root takes, for a forecast of the simplex's work.
+    PIVOTS_PER_ROW: u64 = 4;
+    /// What the first-order method takes to converge. The simplex stays alone while its forecast is less.
+    FIRST_ORDER_TICKS_PER_TERM: u64 = 1500, tiny 0;
+    /// Otherwise it gets one tick for up to so many of the first-order method, the fewer the longer its forecast.
+    SIMPLEX_RARITY: u64 = 8;
+    /// The fewest and the most first-order iterations between two confirmed bounds. In between they double.
+    DESCENT_ITERATIONS: (u32, u32) = (64, 2048), tiny (8, 64);
+    /// A look at the quality of an estimate costs two iterations.
+    QUALITY_INTERVAL: u32 = 64;
+    /// An estimate has converged when it violates no scaled row by more, and its gap is small.
+    CONVERGED_VIOLATION: f64 = 2e-3;
+    /// That gap, in units of cost and as a share of the bound. Single precision allows little less.
+    CONVERGED_GAP: (f64, f64) = (0.05, 1e-5);
+    /// It also has when its gap is this share of that between the bounds, since more would hardly show.
+    NEAR_GAP: f64 = 0.01;
+    /// An estimated value is taken as integral within this distance.
+    INTEGRAL_ESTIMATE: f64 = 5e-3;
+    /// A dive costs about as much as this many iterations at the root, and is useless from a worse point.
+    FIRST_DIVE_ITERATIONS: u32 = 512, tiny 16;
+    /// Until the root has converged, it gets this multiple of what dives take.
+    SOLVING_PER_DIVING: u64 = 2;
+    /// Cutting estimates ends after this many rounds in a row that gain little.
+    FIRST_ORDER_STALLS: u32 = 2;
+    /// The iterations after each batch of roundings: enough for its effects to spread.
+    DIVE_ITERATIONS: u32 = 64, tiny 8;
+    /// A batch moves the point by this share of its distance from an integral one. Less makes better and longer dives.
+    BATCH_SHARE: f64 = 0.1;
+    /// Later dives add up to this much to the values that they round by, so that they differ.
+    DIVE_NOISE: f64 = 0.1;
+    /// A dive first hands over to a sub-MIP at this many fractional columns, which the simplex handles with ease.
+    SUB_MIP_FRACTIONAL: f64 = 200.0, tiny 2.0;
+    /// For each fractional column, a dive keeps this many integral ones free to make up for its roundings.
+    CORE_SIZE: usize = 3;
+    /// An unfinished root LP spends one tick in so many on confirming its bound.
+    CONFIRMATION_RARITY: u64 = 20, tiny 0;
+    /// With this many rows for each column, binary clauses are merged into cliques before presolve reads them.
+    DENSE_ROWS: usize = 4, tiny 0;
+    /// A bound within this share of the best model is one that the tree can close.
+    NEAR_BOUND: f64 = 0.05;
+    /// The search asks for all the time, or for more of it, if its tree should end within these multiples of its work
+    /// so far.
+    TREE_FORECASTS: (f64, f64) = (2.0, 10.0);
+    /// With threads, nodes are dealt out again after this many ticks: a hundred times what starting a thread costs.
+    ROUND_TICKS: u64 = 3_000_000, tiny 300;
+    /// Each search then gives up this many of its best nodes for each thread, which keeps the order near best-first.
+    DEALT_NODES: usize = 8;
+    /// The kept search hands over to a job after these ticks and so many for each term, about what setting one up
+    /// costs.
+    KEPT_SEARCH_TICKS: (u64, u64) = (200_000, 150), tiny (1500, 20);
+    /// Once it has had to, it tries its own tree only in one call of so many.
+    KEPT_RETRY: u32 = 4;
+    /// Strong branching gets half of what the nodes' LPs take, and these ticks: in a short search, and in the main one.
+    STRONG_BRANCHING_TICKS: [u64; 2] = [50_000, 1_000_000];
+    /// The most passes over the classes of parallel columns. Only a pass that has fixed a column is followed by another.
+    PARALLEL_COLUMN_PASSES: usize = 100;
+    /// Repairs of rounded estimates get one tick in so many, and more while they find models.
+    REPAIR_RARITY: u64 = 10;
+    /// What one repair may take for each term of the formula, of which loading is a fifth.
+    REPAIR_TICKS_PER_TERM: u64 = 50;
+    /// A reduced cost below this comes from the perturbation alone.
+    DEGENERATE_COST: f64 = 0.02;
+    /// Cuts that take off the optimal face are dense, and one of them is enough to move the bound.
+    MOST_FACE_CUTS: usize = 4;
 }

@@ -88,23 +88,107 @@ fn sequences_of_calls_agree_with_enumeration() {
             let optimum =
                 assignments(formula.var_count()).filter(is_model).map(|mut model| formula.settle(&mut model)).min();
             let (formula, assumptions) = (&formula, &assumptions[..]);
-            let task = Task { assumptions: &assumptions, ..Task::new(&formula, &options, &board) };
-
-            let mut polls = if random.u8(..3) == 0 { random.i32(1..100) } else { i32::MAX };
-            let mut should_stop = || {
-                polls -= 1;
-                polls <= 0
-            };
-            let mut meter = Meter::new(&mut should_stop).with_tuning(Tuning::Tiny);
-            board.open(formula.costs().total() + 1);
-            strategy.begin(&task, &mut meter);
-            while !board.is_closed() && !meter.is_stopped() {
-                meter.with_budget(1 << random.u32(..12), |meter| strategy.run(&task, meter));
+            // Each call but the last is stopped, and the next one resumes it, perhaps on other threads.
+            let mut best: Option<Assignment> = None;
+            for polls in [random.i32(1..100), random.i32(1..100), i32::MAX]
+                .into_iter()
+                .skip(random.usize(..3))
+                .take(random.usize(1..=3))
+            {
+                let threads = if seed % 8 == 0 { random.usize(1..=3) } else { 1 };
+                let task = Task { assumptions, threads, ..Task::new(formula, &options, &board) };
+                let mut polls = 0..polls;
+                let mut should_stop = || polls.next().is_none();
+                let mut meter = Meter::new(&mut should_stop).with_tuning(Tuning::Tiny);
+                board.open(formula.costs().total() + 1);
+                if let Some(model) = best.filter(|_| random.u8(..4) > 0) {
+                    task.offer(&model, &mut meter);
+                }
+                strategy.begin(&task, &mut meter);
+                while !board.is_closed() && !meter.is_stopped() {
+                    meter.with_budget(1 << random.u32(..12), |meter| strategy.run(&task, meter));
+                }
+                assert!(optimum.is_none_or(|optimum| board.lower() <= optimum), "seed {seed}");
+                assert!(!board.is_closed() || board.best().map(|_| board.upper()) == optimum, "seed {seed}");
+                (nodes, cuts) = (nodes + meter.stats.lp_nodes, cuts + meter.stats.lp_cuts);
+                best = board.best().map(|best| (*best).clone());
             }
-            assert!(optimum.is_none_or(|optimum| board.lower() <= optimum), "seed {seed}");
-            assert!(!board.is_closed() || board.best().map(|_| board.upper()) == optimum, "seed {seed}");
-            (nodes, cuts) = (nodes + meter.stats.lp_nodes, cuts + meter.stats.lp_cuts);
         }
     }
     assert!(nodes > 1000 && cuts > 100, "{nodes} nodes and {cuts} cuts");
+}
+
+/// Two equations with large coefficients and small costs, whose tree has hundreds of nodes.
+fn market_split(random: &mut Rng) -> Formula {
+    let mut formula = Formula::default();
+    for _ in 0..14 {
+        let var = formula.new_var();
+        formula.add_cost(var.positive(), random.i128(1..4));
+    }
+    (0..2).for_each(|_| add_range(&mut formula, random));
+    formula
+}
+
+/// Solves in calls of at most this many ticks each. Returns the optimum, the nodes, and the calls.
+fn solve_in_calls(formula: &Formula, threads: usize, ticks: u64) -> (Cost, u64, u32) {
+    let options = Options { algorithm: Algorithm::BranchAndCut, ..Options::tiny() };
+    let (board, mut strategy, mut nodes, mut calls) = (Board::default(), BranchAndCut::default(), 0, 0);
+    let task = Task { threads, ..Task::new(formula, &options, &board) };
+    board.open(formula.costs().total() + 1);
+    while !board.is_closed() && calls < 10_000 {
+        unmetered(|meter| {
+            let best = board.best();
+            board.open(formula.costs().total() + 1);
+            best.iter().for_each(|best| _ = task.offer(best, meter));
+            strategy.begin(&task, meter);
+            meter.with_budget(ticks, |meter| strategy.run(&task, meter));
+            (nodes, calls) = (nodes + meter.stats.lp_nodes, calls + 1);
+        });
+    }
+    (board.upper(), nodes, calls)
+}
+
+#[test]
+fn an_unfinished_call_goes_on_with_its_tree() {
+    let (mut whole, mut resumed, mut calls) = (0, 0, 0);
+    for seed in 0..10 {
+        let formula = market_split(&mut Rng::with_seed(seed));
+        let (once, often) = (solve_in_calls(&formula, 1, u64::MAX), solve_in_calls(&formula, 1, 2000));
+        assert_eq!(once.0, often.0, "seed {seed}");
+        (whole, resumed, calls) = (whole + once.1, resumed + often.1, calls + often.2);
+    }
+    assert!(calls > 100 && resumed < 2 * whole, "{calls} calls took {resumed} nodes, and one takes {whole}");
+}
+
+#[test]
+fn threads_that_share_a_tree_find_the_optimum() {
+    for seed in 0..20 {
+        let formula = market_split(&mut Rng::with_seed(seed));
+        let models = assignments(formula.var_count()).filter(|model| formula.is_satisfied_by(model));
+        let optimum = models.map(|model| formula.costs().price(&model)).min().unwrap_or(formula.costs().total() + 1);
+        assert_eq!(solve_in_calls(&formula, 2 + seed as usize % 2, u64::MAX).0, optimum, "seed {seed}");
+    }
+}
+
+/// Half of the edges at each vertex of a torus are chosen, but one vertex asks for one more. Each edge has two ends, so
+/// the demands cannot all be met, which only the sum of all of them shows.
+#[test]
+fn a_parity_argument_over_all_rows_needs_no_tree() {
+    let (side, mut formula) = (8, Formula::default());
+    let edges: Vec<Lit> = (0..2 * side * side).map(|_| formula.new_var().positive()).collect();
+    for (vertex, x, y) in (0..side * side).map(|vertex| (vertex, vertex % side, vertex / side)) {
+        let (left, above) = (y * side + (x + side - 1) % side, (y + side - 1) % side * side + x);
+        let lits = [2 * vertex, 2 * vertex + 1, 2 * left, 2 * above + 1].map(|edge| edges[edge]);
+        let row = Row { degree: 2 + i64::from(vertex == 0), ..rows::clause(lits) };
+        let sides = rows::at_most(&row, row.degree).into_iter().chain([row]);
+        sides.for_each(|side| formula.add_part(Part::Row(side), None));
+    }
+    let (options, board) = (Options { algorithm: Algorithm::BranchAndCut, ..Options::default() }, Board::default());
+    let (task, mut strategy, mut never) = (Task::new(&formula, &options, &board), BranchAndCut::default(), || false);
+    let mut meter = Meter::new(&mut never);
+    board.open(1);
+    strategy.begin(&task, &mut meter);
+    meter.with_budget(20_000_000, |meter| strategy.run(&task, meter));
+    assert!(board.is_closed() && board.best().is_none());
+    assert_eq!(meter.stats.lp_nodes, 0);
 }

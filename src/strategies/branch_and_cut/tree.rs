@@ -37,6 +37,8 @@ pub struct Node {
 }
 
 impl Node {
+    pub const ROOT: Self = Self { bound: 0, estimate: 0.0, share: 1.0, origin: None, start: None };
+
     fn memory(&self) -> usize {
         size_of::<Queued>() + self.start.as_ref().map_or(0, |start| start.basis.memory())
     }
@@ -48,7 +50,7 @@ struct Sibling {
     lit: Lit,
 }
 
-struct Queued {
+pub struct Queued {
     node: Node,
     path: Vec<Lit>,
 }
@@ -128,15 +130,36 @@ impl Tree {
 
     /// Likewise for the best node.
     pub fn jump(&mut self, limit: Cost) -> Option<(Node, usize)> {
+        self.queue_siblings();
+        let Queued { node, path } = self.take_best().filter(|best| best.node.bound <= limit)?;
+        let shared = self.path.iter().zip(&path[..path.len() - 1]).take_while(|(a, b)| a == b).count();
+        self.path = path;
+        Some((node, shared))
+    }
+
+    pub fn queue_siblings(&mut self) {
         for Sibling { node, depth, lit } in self.stack.drain(..) {
             self.memory += 4 * (depth + 1);
             self.heap.push(Queued { node, path: [&self.path[..depth], &[lit]].concat() });
         }
-        let Queued { node, path } = self.heap.pop().filter(|best| best.node.bound <= limit)?;
-        self.memory -= node.memory() + 4 * path.len();
-        let shared = self.path.iter().zip(&path[..path.len() - 1]).take_while(|(a, b)| a == b).count();
-        self.path = path;
-        Some((node, shared))
+    }
+
+    /// Opens the current node again, which must not be the root.
+    pub fn queue_current(&mut self, node: Node) {
+        self.queue(Queued { node, path: self.path.clone() });
+    }
+
+    pub fn queue(&mut self, queued: Queued) {
+        self.memory += queued.node.memory() + 4 * queued.path.len();
+        self.heap.push(queued);
+    }
+
+    pub fn take_best(&mut self) -> Option<Queued> {
+        self.heap.pop().inspect(|best| self.memory -= best.node.memory() + 4 * best.path.len())
+    }
+
+    pub fn queued_count(&self) -> usize {
+        self.heap.len()
     }
 
     /// Drops the queued nodes that are beyond the limit.

@@ -29,11 +29,15 @@ pub enum Family {
     Cover,
     Rounding,
     ZeroHalf,
+    /// Zero-half cuts that the whole optimal face violates.
+    Parity,
     Gomory,
 }
 
 impl Family {
-    pub const ALL: [Self; 5] = [Self::Clique, Self::Cover, Self::Rounding, Self::ZeroHalf, Self::Gomory];
+    /// Those that need no basis.
+    pub const COMBINATORIAL: [Self; 3] = [Self::Clique, Self::Cover, Self::ZeroHalf];
+    pub const ALL: [Self; 6] = [Self::Clique, Self::Cover, Self::Rounding, Self::ZeroHalf, Self::Parity, Self::Gomory];
 }
 
 struct Candidate {
@@ -61,9 +65,12 @@ impl Round {
         meter.spend(20 + 5 * row.terms.len() as u64);
         let norm = rows::norm(&row).max(1.0);
         let efficacy = (row.degree as f64 - rows::activity(&row, &self.point)) / norm;
-        let is_good = efficacy > LEAST_EFFICACY && row.terms.len() <= self.longest;
+        let longest =
+            self.longest + if matches!(self.family, Family::ZeroHalf | Family::Parity) { MOST_PARITY_ROWS } else { 0 };
+        let is_good = efficacy > LEAST_EFFICACY && row.terms.len() <= longest;
         if is_good {
-            self.candidates.push(Candidate { row, norm, score: efficacy, family: self.family });
+            let score = efficacy + f64::from(self.family == Family::Parity);
+            self.candidates.push(Candidate { row, norm, score, family: self.family });
         }
         is_good
     }
@@ -112,6 +119,11 @@ pub struct Separator {
 }
 
 impl Separator {
+    /// To be called when the program has grown.
+    pub fn forget_conflicts(&mut self) {
+        self.conflicts = None;
+    }
+
     /// Cuts that the solved LP's point violates. Each family may spend about `ticks`.
     pub fn separate(
         &mut self,
@@ -133,10 +145,14 @@ impl Separator {
             families.iter().copied().filter(|&family| self.delays[family as usize].1 <= self.rounds).collect();
         for &family in &due {
             round.family = family;
-            meter.with_budget(ticks, |meter| self.run(family, relaxation, &mut round, meter));
+            meter.with_budget(ticks, |meter| self.run(family, relaxation, domain, &mut round, meter));
         }
-        let terms = 2000 + relaxation.lp.cell_count() / 4;
-        let chosen = round.select(100 + relaxation.active.len() / 4, terms, meter);
+        // The first-order method takes many new rows as easily as a few.
+        let (cuts, terms) = match relaxation.estimate {
+            Some(_) => (100 + domain.row_count() / 2, 2000 + domain.term_count() / 2),
+            None => (100 + relaxation.active.len() / 4, 2000 + relaxation.lp.cell_count() / 4),
+        };
+        let chosen = round.select(cuts, terms, meter);
         for family in due {
             let (failures, next_round) = &mut self.delays[family as usize];
             *failures = if chosen.iter().any(|cut| cut.family == family) { 0 } else { *failures + 1 };
@@ -145,7 +161,14 @@ impl Separator {
         chosen.into_iter().map(|cut| cut.row).collect()
     }
 
-    fn run(&mut self, family: Family, relaxation: &mut Relaxation, round: &mut Round, meter: &mut Meter) {
+    fn run(
+        &mut self,
+        family: Family,
+        relaxation: &mut Relaxation,
+        domain: &Domain,
+        round: &mut Round,
+        meter: &mut Meter,
+    ) {
         let originals = || relaxation.active.iter().filter(|constraint| !constraint.is_cut);
         let knapsacks = || originals().filter(|constraint| is_knapsack(constraint));
         match family {
@@ -156,7 +179,7 @@ impl Separator {
                     let uppers: Vec<Row> = all().filter_map(upper_side).collect();
                     Conflicts::new(round.point.len(), all().map(|constraint| &constraint.row).chain(&uppers), meter)
                 });
-                clique::separate(conflicts, relaxation.lp.reduced_costs(), round, meter);
+                clique::separate(conflicts, relaxation.reduced_costs(), round, meter);
             }
             Family::Cover => {
                 for constraint in knapsacks() {
@@ -172,7 +195,14 @@ impl Separator {
             Family::Rounding => rounding::separate(knapsacks(), &mut self.combiner, round, meter),
             Family::ZeroHalf => {
                 let all: Vec<&Constraint> = relaxation.active.iter().chain(&relaxation.lazy).collect();
-                zero_half::separate(&all, self.rounds, &mut self.combiner, round, meter);
+                zero_half::separate(&all, None, self.rounds, &mut self.combiner, round, meter);
+            }
+            Family::Parity => {
+                let all: Vec<&Constraint> = originals().chain(&relaxation.lazy).collect();
+                let columns = (0..).map(Var).zip(relaxation.reduced_costs());
+                let degenerate: Vec<bool> =
+                    columns.map(|(var, cost)| domain.is_free(var) && cost.abs() < DEGENERATE_COST).collect();
+                zero_half::separate(&all, Some(&degenerate), self.rounds, &mut self.combiner, round, meter);
             }
             Family::Gomory => gomory::separate(relaxation, &mut self.combiner, round, meter),
         }

@@ -13,8 +13,8 @@ use super::{Combiner, Constraint, Round, odd_cycles, rows};
 use crate::meter::Meter;
 use crate::strategies::branch_and_cut::parameters::*;
 
-/// Columns are measured from their nearer bound.
-fn parity(constraint: &Constraint, index: u32, point: &[f64]) -> Option<Parity> {
+/// Columns are measured from their nearer bound. Those that are not `loose` may stay odd at no loss.
+fn parity(constraint: &Constraint, index: u32, point: &[f64], is_loose: impl Fn(usize) -> bool) -> Option<Parity> {
     let (is_upper, slack) = nearer_side(constraint, point);
     if slack >= MOST_PARITY_SLACK {
         return None;
@@ -24,16 +24,27 @@ fn parity(constraint: &Constraint, index: u32, point: &[f64]) -> Option<Parity> 
     for term in constraint.row.terms.iter().filter(|term| term.coefficient % 2 == 1) {
         let value = point[term.lit.var().index()];
         is_odd ^= (value > 0.5) == term.lit.is_positive();
-        columns.extend(rows::is_fractional(value).then_some(term.lit.var().0));
+        columns.extend(is_loose(term.lit.var().index()).then_some(term.lit.var().0));
     }
     columns.sort_unstable();
     (!columns.is_empty()).then(|| Parity { columns, parts: vec![index], is_odd, slack })
 }
 
-pub fn separate(constraints: &[&Constraint], seed: u64, combiner: &mut Combiner, round: &mut Round, meter: &mut Meter) {
-    let (mut sums, ticks) = (Vec::new(), meter.ticks_left());
+/// With `degenerate` columns, which the LP can move off their bounds for nothing, it looks only for sums in which those
+/// and the fractional ones all cancel. Such a cut takes off the whole optimal face, not just one of its vertices.
+pub fn separate(
+    constraints: &[&Constraint],
+    degenerate: Option<&[bool]>,
+    seed: u64,
+    combiner: &mut Combiner,
+    round: &mut Round,
+    meter: &mut Meter,
+) {
+    let (mut sums, ticks, is_exact) = (Vec::new(), meter.ticks_left(), degenerate.is_some());
+    let is_loose =
+        |column: usize| rows::is_fractional(round.point[column]) || degenerate.is_some_and(|marks| marks[column]);
     for (index, constraint) in (0..).zip(constraints) {
-        sums.extend(parity(constraint, index, &round.point));
+        sums.extend(parity(constraint, index, &round.point, is_loose).filter(|sum| !is_exact || sum.slack < 1e-6));
         if !meter.spend(5 + constraint.row.terms.len() as u64 / 2) {
             return;
         }
@@ -55,7 +66,7 @@ pub fn separate(constraints: &[&Constraint], seed: u64, combiner: &mut Combiner,
         users.retain(|&index| sums[index].columns.binary_search(&column).is_ok());
         users.sort_unstable();
         users.dedup();
-        if users.iter().all(|&index| sums[index].columns.len() <= 2) {
+        if users.iter().all(|&index| !is_exact && sums[index].columns.len() <= 2) {
             // Another elimination may yet bring the column into a longer sum, which is then lost.
             continue;
         }
@@ -65,7 +76,8 @@ pub fn separate(constraints: &[&Constraint], seed: u64, combiner: &mut Combiner,
             continue;
         }
         let value = round.point[column as usize];
-        let bound = Parity { columns: vec![column], slack: value.min(1.0 - value), ..Parity::default() };
+        let slack = if is_exact { f64::INFINITY } else { value.min(1.0 - value) };
+        let bound = Parity { columns: vec![column], slack, ..Parity::default() };
         let burden = |sum: &Parity| sum.slack + 1e-3 * (sum.columns.len() + sum.parts.len()) as f64;
         let lightest = users.iter().min_by(|&&a, &&b| burden(&sums[a]).total_cmp(&burden(&sums[b])));
         let pivot = match lightest {
@@ -94,13 +106,13 @@ pub fn separate(constraints: &[&Constraint], seed: u64, combiner: &mut Combiner,
         }
     }
 
-    sums.retain(|sum| (1..=2).contains(&sum.columns.len()));
+    sums.retain(|sum| !is_exact && (1..=2).contains(&sum.columns.len()));
     meter.with_budget(ticks, |meter| odd_cycles::find(&sums, &round.point, &mut random, &mut found, meter));
 
     let burden = |sum: &Parity| (1.0 - sum.slack) / (sum.parts.len() as f64).sqrt();
     found.sort_by(|a, b| burden(b).total_cmp(&burden(a)).then_with(|| a.parts.cmp(&b.parts)));
     found.dedup_by(|a, b| a.parts == b.parts);
-    for sum in found.iter().take(200 + constraints.len() / 4) {
+    for sum in found.iter().take(if is_exact { MOST_FACE_CUTS } else { 200 + constraints.len() / 4 }) {
         let point = &round.point;
         let parts = sum.parts.iter().map(|&index| constraints[index as usize]);
         let parts: Vec<_> = parts.map(|part| (part, if nearer_side(part, point).0 { -1 } else { 1 })).collect();

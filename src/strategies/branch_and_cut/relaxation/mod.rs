@@ -1,9 +1,12 @@
 //! The LP relaxation of a program: which constraints are in the simplex, and what its answers prove.
 
 mod basis;
+mod estimate;
+mod objective;
 mod rotation;
 
 pub use basis::Basis;
+pub use estimate::{Estimator, Iterate};
 
 use super::constraint::Constraint;
 use super::exact::{Certificate, ScaledCosts};
@@ -24,6 +27,7 @@ pub enum Verdict {
     Paused,
 }
 
+#[derive(Clone, Default)]
 pub struct Relaxation {
     pub lp: Simplex,
     /// The rows of the LP.
@@ -35,10 +39,16 @@ pub struct Relaxation {
     pub costs: ScaledCosts,
     /// What the latest duals prove.
     pub certificate: Certificate,
+    /// While set, this stands in for the simplex's point.
+    pub estimate: Option<Iterate>,
     is_lazy: bool,
+    largest_cost: f64,
     /// What the simplex's costs are multiplied by, and what its objective lacks.
     cost_scale: f64,
     cost_offset: f64,
+    shift_offset: f64,
+    /// By column: its scaled cost before any shift.
+    perturbed: Vec<f64>,
     /// The most that perturbation changes the simplex's objective by.
     noise: f64,
     /// The trail that the bounds of the columns reflect, and its length at the checkpoint.
@@ -52,19 +62,6 @@ pub struct Relaxation {
     separations: u32,
 }
 
-/// Breaks ties for good, by amounts that together stay well below one unit of cost if the columns are not too many.
-fn perturbed(costs: impl Iterator<Item = f64>, columns: &mut [Column]) -> Vec<f64> {
-    let mut random = fastrand::Rng::with_seed(1);
-    let most = (0.1 / columns.len() as f64).clamp(4e-6, 2e-4);
-    let perturb = |(cost, column): (f64, &mut Column)| {
-        if column.perturbation == 0.0 {
-            column.perturbation = (most * (0.25 + 0.75 * random.f64())).copysign(cost);
-        }
-        cost + column.perturbation
-    };
-    costs.zip(columns).map(perturb).collect()
-}
-
 impl Relaxation {
     /// Returns nothing if the solve was stopped.
     pub fn new(
@@ -74,47 +71,33 @@ impl Relaxation {
         cuts: Vec<Inequality>,
         meter: &mut Meter,
     ) -> Option<Self> {
-        let largest = coefficients.iter().map(|coefficient| coefficient.abs()).max().unwrap_or(0) as f64;
-        let cost_scale = (LARGEST_COST / largest).min(1.0);
-        let costs = perturbed(coefficients.iter().map(|&coefficient| coefficient as f64 * cost_scale), columns);
         let rows = Constraint::from_rows(rows, meter);
-        let mut relaxation = Self {
-            lp: Simplex::new(costs),
-            noise: columns.iter().map(|column| column.perturbation.abs()).sum(),
-            active: Vec::new(),
-            lazy: Vec::new(),
-            pool: Vec::new(),
-            costs: ScaledCosts::new(coefficients),
-            certificate: Certificate::default(),
-            is_lazy: rows.len() > 2 * coefficients.len() + LAZY_ROWS.get(meter.tuning),
-            cost_scale,
-            cost_offset: coefficients.iter().map(|&coefficient| (-coefficient).max(0)).sum::<Cost>() as f64,
-            fixed: Vec::new(),
-            saved: 0,
-            entries: Vec::new(),
-            serials: 0,
-            solving_ticks: 0,
-            separation_ticks: 0,
-            separations: 0,
-        };
+        let is_lazy = rows.len() > 2 * coefficients.len() + LAZY_ROWS.get(meter.tuning);
+        let mut relaxation = Self { is_lazy, ..Self::default() };
+        relaxation.set_objective(coefficients, columns, meter);
         for (index, column) in columns.iter().enumerate() {
             relaxation.lp.set_basic(index, column.is_basic.then_some(1.0));
         }
-        meter.spend(10 * coefficients.len() as u64);
         let cuts = cuts.into_iter().map(|cut| (Constraint::new(cut.row, true), cut.is_tight));
         for (constraint, is_tight) in rows.into_iter().chain(cuts) {
-            meter.spend(15 + 3 * constraint.row.terms.len() as u64);
-            if meter.is_stopped() {
-                return None;
-            }
-            if is_tight || !relaxation.may_leave(&constraint) {
-                relaxation.activate(constraint);
-                relaxation.lp.set_basic(coefficients.len() + relaxation.active.len() - 1, (!is_tight).then_some(1.0));
-            } else {
-                relaxation.deactivate(constraint);
-            }
+            relaxation.add(constraint, is_tight, meter);
+            (!meter.is_stopped()).then_some(())?;
+        }
+        if relaxation.active.iter().any(|constraint| constraint.shift != 0.0) {
+            relaxation.load_costs(meter);
         }
         (!meter.is_stopped()).then_some(relaxation)
+    }
+
+    pub fn add(&mut self, mut constraint: Constraint, is_tight: bool, meter: &mut Meter) {
+        meter.spend(15 + 3 * constraint.row.terms.len() as u64);
+        constraint.shift = if constraint.is_equality() { constraint.shift } else { 0.0 };
+        if is_tight || !self.may_leave(&constraint) {
+            self.activate(constraint);
+            self.lp.set_basic(self.lp.column_count() + self.active.len() - 1, (!is_tight).then_some(1.0));
+        } else {
+            self.deactivate(constraint);
+        }
     }
 
     pub fn add_cut(&mut self, row: Row) {
@@ -127,12 +110,11 @@ impl Relaxation {
 
     /// The values of the columns.
     pub fn point(&self) -> &[f64] {
-        &self.lp.values()[..self.lp.column_count()]
+        self.estimate.as_ref().map_or(&self.lp.values()[..self.lp.column_count()], |estimate| &estimate.point)
     }
 
-    /// Unconfirmed, in the program's units.
-    pub fn objective(&self) -> f64 {
-        self.lp.objective() / self.cost_scale + self.cost_offset
+    pub fn reduced_costs(&self) -> &[f64] {
+        self.estimate.as_ref().map_or(self.lp.reduced_costs(), |estimate| &estimate.reduced)
     }
 
     fn follow(&mut self, domain: &Domain, meter: &mut Meter) {
@@ -147,8 +129,9 @@ impl Relaxation {
     /// Solves the rows that are in the LP. Only solutions that cost at most `limit` are wanted.
     pub fn solve(&mut self, domain: &Domain, limit: Cost, iterations: &mut u64, meter: &mut Meter) -> Verdict {
         self.follow(domain, meter);
-        let mut margin = 1e-4 + self.noise.min(0.5) + 1e-12 * self.cost_offset * self.cost_scale;
-        let mut cutoff = (limit as f64 - self.cost_offset) * self.cost_scale + margin;
+        let mut margin =
+            1e-4 + self.noise.min(0.5) + 1e-12 * (self.cost_offset + self.shift_offset.abs()) * self.cost_scale;
+        let mut cutoff = (limit as f64 - self.cost_offset - self.shift_offset) * self.cost_scale + margin;
         loop {
             let start = meter.ticks();
             let status = self.lp.solve(cutoff, iterations, meter);
@@ -177,9 +160,10 @@ impl Relaxation {
 
     /// The lower bound that the current duals prove in the domain.
     pub fn confirm_bound(&mut self, domain: &Domain, meter: &mut Meter) -> Cost {
-        let duals = self.active.iter().zip(self.lp.duals()).filter(|pair| *pair.1 != 0.0);
-        let duals = duals.map(|(constraint, dual)| (constraint, dual * constraint.scale / self.cost_scale));
-        self.certificate.bound_objective(&self.costs, duals, meter);
+        let mut certificate = std::mem::take(&mut self.certificate);
+        let duals = self.active.iter().enumerate().map(|(row, constraint)| (constraint, self.dual(row)));
+        certificate.bound_objective(&self.costs, duals.filter(|pair| pair.1 != 0.0), meter);
+        self.certificate = certificate;
         self.certificate.weigh(domain, meter);
         self.certificate.lower_bound(&self.costs)
     }
@@ -198,10 +182,11 @@ impl Relaxation {
 
     /// The rows of the program, or the cuts that are in the LP, marked as the basis has them.
     pub fn export(&self, cuts: bool) -> Vec<Inequality> {
-        let dual = |row: usize| (!self.lp.is_basic(self.lp.column_count() + row)).then(|| self.lp.duals()[row]);
-        let active = self.active.iter().enumerate().map(|(row, constraint)| (constraint, dual(row)));
-        let all = active.chain(self.lazy.iter().map(|constraint| (constraint, None)));
-        all.filter(|pair| pair.0.is_cut == cuts).flat_map(|(constraint, dual)| constraint.to_rows(dual)).collect()
+        let is_tight = |row: usize| !self.lp.is_basic(self.lp.column_count() + row);
+        let active =
+            self.active.iter().enumerate().map(|(row, constraint)| (constraint, is_tight(row), self.dual(row)));
+        let all = active.chain(self.lazy.iter().map(|constraint| (constraint, false, 0.0)));
+        all.filter(|entry| entry.0.is_cut == cuts).flat_map(|entry| entry.0.to_rows(entry.1, entry.2)).collect()
     }
 
     pub fn memory(&self) -> usize {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::super::relaxation::Verdict;
 use super::super::tree::{Origin, Start};
-use super::{Exit, Node, Phase, Role, Search};
+use super::{Node, Phase, Role, Search};
 use crate::meter::Meter;
 use crate::model::{Lit, Var};
 use crate::presolve::program::rows;
@@ -50,8 +50,7 @@ impl Search {
     }
 
     pub(super) fn begin_branching(&mut self, meter: &mut Meter) -> Branching {
-        let allowance =
-            if self.role == Role::Main { 1_000_000 } else { 50_000 } + (self.efforts.evaluation as f64 * 0.5) as u64;
+        let allowance = STRONG_BRANCHING_TICKS[usize::from(self.role == Role::Main)] + self.efforts.evaluation / 2;
         let reliable = match self.efforts.strong_branching / allowance {
             0 => RELIABILITY,
             1 => 1,
@@ -164,9 +163,6 @@ impl Search {
 
     /// For nodes that the LP could not settle. Following the conflicts keeps unrelated columns out of the subtree.
     pub(super) fn branch_on_conflicts(&mut self, task: &Task, meter: &mut Meter) -> Phase {
-        if self.role == Role::Kept {
-            return Phase::Over(Exit::Restart);
-        }
         meter.spend((self.columns.len() + self.domain.row_count()) as u64);
         let Some(var) = self.domain.free_columns().max_by_key(|&var| self.domain.weighted_degree(var)) else {
             self.offer_domain(task, meter);

@@ -1,36 +1,49 @@
 //! The search of one presolved program, as a state machine that can pause between any two steps.
 
+mod batch_diving;
 mod branching;
 mod diving;
+mod effort;
+mod exchange;
+mod first_order;
+mod kept;
 mod models;
 mod neighbourhood;
 mod nodes;
 mod outlook;
+mod repair;
 mod root;
+mod sharing;
 
+use batch_diving::BatchDive;
 use branching::Branching;
 use diving::Dive;
+use effort::{Effort, Efforts};
+use first_order::{Descent, Estimation};
 use neighbourhood::SubMip;
 use num_integer::Integer;
+use repair::Repair;
 use root::CutRounds;
 
 use super::cuts::Separator;
 use super::exact::Certificate;
+use super::parameters::PARALLEL_COLUMN_PASSES;
 use super::relaxation::{Basis, Relaxation};
 use super::tree::{Node, Tree};
 use crate::meter::Meter;
 use crate::model::{Cost, Lit};
 use crate::presolve::program::domain::Domain;
 use crate::presolve::program::history::History;
-use crate::presolve::program::rows;
-use crate::presolve::program::{Column, Mapping, Objective, Program, constant};
-use crate::strategy::Task;
+use crate::presolve::program::{Column, Mapping, Objective, Program, parallel_columns};
+use crate::strategy::{Strategy, Task};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
-    /// Stops after the root. Level zero and the cuts follow from the formula alone; the call's facts go on level one.
+    /// Lives across calls. Level zero and the cuts follow from the formula alone; the call's facts go on level one.
     Kept,
     Main,
+    /// Searches nodes of a main search on another thread.
+    Helper,
     /// Looks for models in part of the space, so its bounds mean nothing to others.
     Neighbourhood,
 }
@@ -49,34 +62,15 @@ pub enum Exit {
 enum Phase {
     /// Solves the LP of the current node.
     Evaluate,
+    /// Estimates that of the root.
+    Descent(Box<Descent>),
     Dive(Dive),
+    BatchDive(Box<BatchDive>),
+    Repair(Box<Repair>),
     Branch(Branching),
     /// Moves on to an open node.
     Select,
     Over(Exit),
-}
-
-/// What a kind of work has cost and given, by which it earns its share of the time.
-#[derive(Clone, Copy, Default)]
-struct Effort {
-    ticks: u64,
-    calls: u64,
-    successes: u64,
-}
-
-#[derive(Default)]
-struct Efforts {
-    total: u64,
-    first_lp: u64,
-    /// Spent before the first branching.
-    root: u64,
-    /// Spent on the LPs of nodes.
-    evaluation: u64,
-    strong_branching: u64,
-    pool: u64,
-    rounding: Effort,
-    diving: Effort,
-    neighbourhoods: Effort,
 }
 
 pub struct Search {
@@ -95,10 +89,13 @@ pub struct Search {
     relaxation: Relaxation,
     separator: Separator,
     cut_rounds: CutRounds,
+    estimation: Estimation,
     /// The root's last certificate, which fixes more columns whenever the limit falls.
     root_certificate: Option<Certificate>,
     root_point: Vec<f64>,
     root_bound: Cost,
+    /// The least bound of the nodes that other threads hold.
+    outside_bound: Cost,
     /// The basis at the first branching, which has the cuts that a restart should keep.
     root_basis: Option<Basis>,
     /// Whether a new limit or new units are waiting to be applied at the root.
@@ -106,6 +103,8 @@ pub struct Search {
     units: Vec<Lit>,
     /// Sorted. Only a kept program has any.
     assumptions: Vec<Lit>,
+    /// Unless set, a kept search hands over at the end of its root.
+    may_branch: bool,
     facts_read: usize,
     tree: Tree,
     node: Node,
@@ -128,43 +127,70 @@ pub struct Search {
     random: fastrand::Rng,
 }
 
+/// Divides the coefficients by their greatest common divisor, and returns it.
+fn divide_by_unit(objective: &mut Objective) -> Cost {
+    let divisor = |unit: Cost, term: (Lit, Cost)| if unit == 1 { 1 } else { unit.gcd(&term.1) };
+    let unit = objective.terms().fold(0, divisor).max(1);
+    if unit > 1 {
+        objective.coefficients.iter_mut().for_each(|coefficient| *coefficient /= unit);
+    }
+    unit
+}
+
 impl Search {
     /// Returns nothing if the solve was stopped.
     pub fn new(program: Program, role: Role, restarts: u32, meter: &mut Meter) -> Option<Self> {
         let mut domain = Domain::new(program.columns.len(), program.rows(), meter)?;
-        let Program { mut columns, rows, cuts, mut objective, mapping } = program;
-        let divisor = |unit: Cost, term: (Lit, Cost)| if unit == 1 { 1 } else { unit.gcd(&term.1) };
-        let unit = objective.terms().fold(0, divisor).max(1);
-        if unit > 1 {
-            objective.coefficients.iter_mut().for_each(|coefficient| *coefficient /= unit);
+        if role != Role::Kept {
+            parallel_columns::propagate(&program.objective, &mut domain, PARALLEL_COLUMN_PASSES, meter);
         }
+        let Program { mut columns, mut rows, cuts, mut objective, mapping } = program;
+        let unit = divide_by_unit(&mut objective);
+        rows.iter_mut().for_each(|inequality| inequality.dual /= unit as f64);
         let relaxation = Relaxation::new(&objective.coefficients, &mut columns, rows, cuts, meter)?;
+        let random = fastrand::Rng::with_seed(u64::from(restarts));
+        Some(Self { unit, restarts, random, ..Self::of_parts(role, mapping, columns, objective, domain, relaxation) })
+    }
+
+    /// A search that stands before its root.
+    fn of_parts(
+        role: Role,
+        mapping: Mapping,
+        columns: Vec<Column>,
+        objective: Objective,
+        mut domain: Domain,
+        relaxation: Relaxation,
+    ) -> Self {
         let total_weight = objective.terms().map(|term| term.1).sum();
+        let is_consistent = role == Role::Helper || domain.propagate();
         let mut search = Self {
             role,
-            restarts,
+            restarts: 0,
             mapping,
             columns,
             objective,
-            unit,
+            unit: 1,
             total_weight,
             upper: Cost::MAX,
             limit: total_weight,
-            phase: if domain.propagate() { Phase::Evaluate } else { Phase::Over(Exit::Finished) },
+            phase: if is_consistent { Phase::Evaluate } else { Phase::Over(Exit::Finished) },
             domain,
             relaxation,
             separator: Separator::default(),
             cut_rounds: CutRounds::default(),
+            estimation: Estimation::default(),
             root_certificate: None,
             root_point: Vec::new(),
             root_bound: 0,
+            outside_bound: Cost::MAX,
             root_basis: None,
             root_is_outdated: false,
             units: Vec::new(),
             assumptions: Vec::new(),
+            may_branch: true,
             facts_read: 0,
             tree: Tree::default(),
-            node: Node { bound: 0, estimate: 0.0, share: 1.0, origin: None, start: None },
+            node: Node::ROOT,
             nodes: 0,
             backtracks: 0,
             implications: 0,
@@ -175,21 +201,15 @@ impl Search {
             efforts: Efforts::default(),
             fixing_rate: 0.7,
             sub_mip: None,
-            random: fastrand::Rng::with_seed(u64::from(restarts)),
+            random: fastrand::Rng::with_seed(0),
         };
         search.grant_iterations();
-        Some(search)
+        search
     }
 
-    /// Opens the level of a call with its assumptions.
-    pub fn assume(&mut self, mut assumptions: Vec<Lit>) {
-        self.domain.open_level();
-        let holds = |&lit: &Lit| constant(lit).unwrap_or_else(|| self.domain.assign(lit));
-        if !(assumptions.iter().all(holds) && self.domain.propagate()) {
-            self.phase = Phase::Over(Exit::Finished);
-        }
-        assumptions.sort_unstable();
-        self.assumptions = assumptions;
+    /// The level of the domain that the tree starts from.
+    fn root_level(&self) -> usize {
+        usize::from(self.role == Role::Kept)
     }
 
     pub fn run(&mut self, task: &Task, meter: &mut Meter) -> Exit {
@@ -203,6 +223,9 @@ impl Search {
                 _ if self.limit < self.root_bound || task.board.is_closed() => Phase::Over(Exit::Finished),
                 Phase::Evaluate => self.evaluate(task, meter),
                 Phase::Dive(dive) => self.dive(dive, task, meter),
+                Phase::Descent(descent) => self.descend(descent, task, meter),
+                Phase::BatchDive(dive) => self.dive_in_batches(dive, task, meter),
+                Phase::Repair(repair) => self.repair(repair, task, meter),
                 Phase::Branch(branching) => self.branch(branching, task, meter),
                 Phase::Select => self.select(task, meter),
                 Phase::Over(exit) => Phase::Over(exit),
@@ -218,67 +241,13 @@ impl Search {
         }
     }
 
-    fn read_upper(&mut self, task: &Task) {
-        let upper = task.board.upper();
-        if std::mem::replace(&mut self.upper, upper) != upper {
-            self.limit = (upper - self.objective.floor - 1).div_euclid(self.unit).min(self.total_weight);
-            self.root_is_outdated = true;
-        }
-    }
-
-    /// Takes in the units and cores that other strategies found.
-    fn read_facts(&mut self, task: &Task, meter: &mut Meter) {
-        if self.role == Role::Neighbourhood {
-            return;
-        }
-        let mut work = 0;
-        task.board.read_facts(&mut self.facts_read, |clause| {
-            work += 2 + clause.len() as u64;
-            let is_known = clause.iter().all(|lit| lit.var().index() < self.mapping.0.len());
-            match is_known.then(|| self.mapping.row(rows::clause(clause.iter().copied()))).flatten() {
-                Some(row) if row.terms.len() > 1 => self.relaxation.offer_cut(row),
-                Some(row) if self.role == Role::Main => self.units.extend(row.lits()),
-                _ => {}
-            }
-        });
-        self.root_is_outdated |= !self.units.is_empty();
-        meter.spend(work);
-    }
-
-    fn publish_bound(&self, bound: Cost, task: &Task) {
-        if self.role != Role::Neighbourhood {
-            task.board.raise_lower(self.price(bound));
-        }
-    }
-
-    /// A bound in the board's terms.
-    fn price(&self, bound: Cost) -> Cost {
-        bound.saturating_mul(self.unit).saturating_add(self.objective.floor)
-    }
-
-    /// After [`Exit::Restart`]: what holds in every solution that is still wanted.
-    pub fn fixed(&self) -> &[Lit] {
-        self.domain.trail()
-    }
-
-    /// The program, with the cuts and the basis of the LP.
-    pub fn export(&self, meter: &mut Meter) -> Program {
-        let columns = self.columns.iter().enumerate();
-        let coefficients = self.objective.coefficients.iter().map(|coefficient| coefficient * self.unit).collect();
-        let program = Program {
-            columns: columns
-                .map(|(index, &column)| Column { is_basic: self.relaxation.lp.is_basic(index), ..column })
-                .collect(),
-            rows: self.relaxation.export(false),
-            cuts: self.relaxation.export(true),
-            objective: Objective { coefficients, floor: self.objective.floor },
-            mapping: self.mapping.clone(),
-        };
-        meter.spend((program.size() + 5 * program.rows.len()) as u64);
-        program
-    }
-
     pub fn memory(&self) -> usize {
-        self.domain.memory() + self.relaxation.memory() + self.tree.memory() + 100 * self.columns.len()
+        let estimator = match &self.phase {
+            Phase::Descent(descent) => descent.estimator.lp.memory(),
+            Phase::BatchDive(dive) => dive.memory(),
+            Phase::Repair(repair) => repair.search.memory(),
+            _ => 0,
+        };
+        estimator + self.domain.memory() + self.relaxation.memory() + self.tree.memory() + 100 * self.columns.len()
     }
 }

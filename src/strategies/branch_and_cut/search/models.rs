@@ -1,20 +1,12 @@
 //! Turns points into models by rounding with propagation, and checks them against the formula.
 
 use super::super::knapsack;
-use super::{Effort, Search};
+use super::Search;
 use crate::invariant::invariant;
 use crate::meter::Meter;
 use crate::model::{Assignment, Cost, Lit, Var};
 use crate::presolve::program::constant;
 use crate::strategy::Task;
-
-impl Effort {
-    /// Whether it is within a fair share, which success raises and failure lowers.
-    pub(super) fn may_spend(&self, share: u64) -> bool {
-        let merit = 0.3 + 3.0 * (1 + self.successes) as f64 / (3 + self.calls) as f64;
-        self.ticks as f64 <= share as f64 * merit
-    }
-}
 
 impl Search {
     /// Fixes the columns to their rounded values, the surest first. Returns whether that gave a better model.
@@ -59,23 +51,9 @@ impl Search {
     pub(super) fn offer_domain(&mut self, task: &Task, meter: &mut Meter) -> bool {
         let mut paid: Vec<(Lit, Cost)> = self.objective.terms().filter(|term| self.domain.is_true(term.0)).collect();
         paid.sort_by_key(|term| -term.1);
-        let mut slacks: Vec<i64> = self.domain.slacks().collect();
-        let mut solution = Assignment::new(self.columns.len());
-        self.domain.trail().iter().for_each(|&lit| solution.set(lit));
-        meter.spend((self.columns.len() + slacks.len() / 2 + 5 * paid.len()) as u64);
-        let mut cost = 0;
-        for (lit, weight) in paid {
-            let (losses, gains) = (self.domain.occurrences(lit), self.domain.occurrences(!lit));
-            if self.assumptions.binary_search(&lit).is_err()
-                && losses.iter().all(|loss| slacks[loss.row as usize] >= loss.coefficient)
-            {
-                losses.iter().for_each(|loss| slacks[loss.row as usize] -= loss.coefficient);
-                gains.iter().for_each(|gain| slacks[gain.row as usize] += gain.coefficient);
-                solution.set(!lit);
-            } else {
-                cost += weight;
-            }
-        }
+        let unwanted = paid.iter().map(|term| term.0).filter(|lit| self.assumptions.binary_search(lit).is_err());
+        let solution = self.domain.solution_without(unwanted);
+        let cost: Cost = paid.iter().filter(|term| solution.holds(term.0)).map(|term| term.1).sum();
         if let Some(certificate) = self.root_certificate.as_ref().filter(|_| cost <= self.limit) {
             let is_wanted = || self.domain.root().iter().all(|&lit| solution.holds(lit));
             invariant!(moderate, !is_wanted() || certificate.admits(&self.relaxation.costs, &solution, cost));

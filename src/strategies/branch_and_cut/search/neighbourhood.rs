@@ -60,7 +60,10 @@ impl Search {
         self.efforts.total += ticks;
         self.efforts.neighbourhoods.ticks += ticks;
         self.efforts.neighbourhoods.successes += u64::from(improved);
-        if !improved {
+        if self.is_before_first_lp() {
+            let scale = self.estimation.sub_mip_scale.unwrap_or(1.0) * if is_finished { 1.4 } else { 0.8 };
+            self.estimation.sub_mip_scale = Some(scale.clamp(0.1, 100.0));
+        } else if !improved {
             let free = (1.0 - self.fixing_rate) * if is_finished { 1.4 } else { 0.6 };
             self.fixing_rate = 1.0 - free.clamp(0.02, 0.6);
         }

@@ -71,16 +71,24 @@ impl Search {
         if self.nodes == 0 && !self.update_root(meter) {
             return Phase::Over(Exit::Finished);
         }
+        let allowance = if self.is_before_first_lp() { self.simplex_allowance(meter) } else { u64::MAX };
+        if allowance == 0 {
+            return self.estimate(task, meter);
+        }
         let (start, mut bound) = (meter.ticks(), self.node.bound);
         let iterations = self.iterations_left;
-        let verdict = self.relax(&mut bound, meter);
+        let verdict = meter.with_budget(allowance.min(meter.ticks_left()), |meter| self.relax(&mut bound, meter));
         self.pivots += iterations - self.iterations_left;
         self.efforts.evaluation += meter.ticks() - start;
         self.node.bound = bound;
         match verdict {
-            Verdict::Paused => return Phase::Evaluate,
+            Verdict::Paused => {
+                self.confirm_unfinished_root(task, meter);
+                return Phase::Evaluate;
+            }
             Verdict::Pruned => return self.close_node(meter),
             Verdict::Unsolved => {
+                self.efforts.first_lp = self.efforts.first_lp.max(1);
                 self.node.origin = None;
                 return self.branch_on_conflicts(task, meter);
             }
@@ -163,17 +171,18 @@ impl Search {
             return Phase::Over(Exit::Finished);
         };
         meter.spend(10 + self.tree.path.len() as u64 / 4);
-        if lower > self.root_bound {
-            self.root_bound = lower;
-            self.publish_bound(lower, task);
+        if lower.min(self.outside_bound) > self.root_bound {
+            self.root_bound = lower.min(self.outside_bound);
+            self.publish_bound(self.root_bound, task);
         }
-        if self.root_is_outdated {
-            self.domain.backtrack(0);
+        let has_outstayed = self.has_outstayed(meter);
+        if self.root_is_outdated || has_outstayed {
+            self.domain.backtrack(self.root_level());
             self.tree.prune(self.limit);
             if !self.update_root(meter) {
                 return Phase::Over(Exit::Finished);
             }
-            if self.should_restart() {
+            if self.should_restart() || has_outstayed {
                 self.root_basis.iter().for_each(|basis| self.relaxation.load(basis, meter));
                 return Phase::Over(Exit::Restart);
             }
@@ -196,8 +205,8 @@ impl Search {
             self.relaxation.purge(PURGE_AGE.get(meter.tuning), meter);
         }
         self.grant_iterations();
-        self.domain.backtrack(shared);
-        while let Some(&lit) = self.tree.path.get(self.domain.level()) {
+        self.domain.backtrack(self.root_level() + shared);
+        while let Some(&lit) = self.tree.path.get(self.domain.level() - self.root_level()) {
             let known = self.domain.trail().len();
             let is_consistent = self.domain.decide(lit);
             self.implications = self.domain.trail().len() - known;
@@ -207,7 +216,11 @@ impl Search {
             }
         }
         let stale = STALE_PIVOTS.get(meter.tuning);
-        if let Some(start) = self.node.start.take().filter(|start| self.pivots - start.pivots > stale) {
+        // Another thread's count of pivots says nothing here.
+        let may_be_foreign = !plunges && self.outside_bound < Cost::MAX;
+        if let Some(start) =
+            self.node.start.take().filter(|start| may_be_foreign || self.pivots.abs_diff(start.pivots) > stale)
+        {
             self.relaxation.load(&start.basis, meter);
         }
         Phase::Evaluate

@@ -19,13 +19,14 @@ pub struct CutRounds {
 impl Search {
     /// Called with a solved, fractional LP. Returns nothing once it is time to branch.
     pub(super) fn work_on_root(&mut self, task: &Task, meter: &mut Meter) -> Option<Phase> {
-        if self.root_certificate.is_none() {
-            self.efforts.first_lp = self.efforts.evaluation;
-        }
         self.root_certificate = Some(self.relaxation.certificate.clone());
         self.root_point = self.relaxation.point().to_vec();
-        self.root_bound = self.node.bound;
+        self.root_bound = self.node.bound.max(self.root_bound);
         self.publish_bound(self.root_bound, task);
+        if self.efforts.first_lp == 0 {
+            self.efforts.first_lp = self.efforts.evaluation;
+            self.note_root("root LP", task);
+        }
         self.grant_iterations();
         if self.efforts.rounding.may_spend(self.efforts.total / 10) && self.round(task, meter) {
             return Some(Phase::Evaluate);
@@ -39,13 +40,38 @@ impl Search {
         }
         if !self.cut_rounds.is_over {
             self.cut_rounds.is_over = !self.add_cuts(meter);
+            if self.cut_rounds.is_over {
+                self.note_root("cuts", task);
+            }
             self.relaxation.purge(if self.cut_rounds.is_over { 1 } else { 3 }, meter);
             return Some(Phase::Evaluate);
         }
-        if self.should_restart() {
+        if self.should_restart() || self.has_outstayed(meter) {
             return Some(Phase::Over(Exit::Restart));
         }
         self.start_heuristic(task, meter)
+    }
+
+    pub(super) fn note_root(&self, step: &str, task: &Task) {
+        if self.role == Role::Main {
+            task.board.note(|| {
+                let (free, rows) = (self.columns.len() - self.domain.root().len(), self.relaxation.active.len());
+                let (bound, ticks) = (self.price(self.root_bound) + task.formula.costs().floor(), self.efforts.total);
+                format!("branch-and-cut: {step}: bound {bound}, {free} free columns, {rows} rows, {ticks} ticks")
+            });
+        }
+    }
+
+    /// The dual simplex has a bound at any time, which is worth confirming now and then.
+    pub(super) fn confirm_unfinished_root(&mut self, task: &Task, meter: &mut Meter) {
+        let cost = (self.relaxation.lp.cell_count() + 2 * self.columns.len()) as u64;
+        let is_due = self.efforts.evaluation > self.efforts.confirmed_at + CONFIRMATION_RARITY.get(meter.tuning) * cost;
+        if self.nodes == 0 && is_due && self.relaxation.objective() > self.root_bound as f64 && !meter.is_stopped() {
+            self.efforts.confirmed_at = self.efforts.evaluation;
+            let bound = self.relaxation.confirm_bound(&self.domain, meter);
+            self.root_bound = bound.max(self.root_bound);
+            self.publish_bound(bound, task);
+        }
     }
 
     /// One round. Returns false if cutting has stopped paying.
@@ -61,7 +87,7 @@ impl Search {
         (rounds.last_objective, rounds.count) = (objective, rounds.count + 1);
         let (most_rounds, most_stalls) = match self.role {
             Role::Main => CUT_ROUNDS.get(meter.tuning),
-            Role::Kept | Role::Neighbourhood => SHORT_CUT_ROUNDS.get(meter.tuning),
+            Role::Kept | Role::Helper | Role::Neighbourhood => SHORT_CUT_ROUNDS.get(meter.tuning),
         };
         if rounds.count > most_rounds || rounds.stalls >= most_stalls {
             return false;
@@ -79,9 +105,11 @@ impl Search {
         if !std::mem::take(&mut self.root_is_outdated) {
             return true;
         }
-        if !self.units.drain(..).all(|lit| self.domain.assign(lit)) {
+        if !self.units.iter().all(|&lit| self.domain.assign(lit)) {
             return false;
         }
+        // A kept search has yet to put them on level zero.
+        self.units.retain(|_| self.role == Role::Kept);
         if let Some(certificate) = &mut self.root_certificate {
             certificate.weigh(&self.domain, meter);
             if certificate.lower_bound(&self.relaxation.costs) > self.limit {
@@ -92,7 +120,7 @@ impl Search {
         self.domain.propagate()
     }
 
-    fn free_share(&self) -> f64 {
+    pub(super) fn free_share(&self) -> f64 {
         1.0 - self.domain.trail().len() as f64 / self.columns.len().max(1) as f64
     }
 
@@ -104,7 +132,7 @@ impl Search {
     /// Must be called with no decision in force.
     pub(super) fn should_restart(&self) -> bool {
         match self.role {
-            Role::Kept => true,
+            Role::Kept | Role::Helper => false,
             _ if !self.can_afford_restart() => false,
             _ if self.nodes == 0 => self.free_share() < RESTART_SHARES[1],
             _ => self.free_share() < RESTART_SHARES[2] && self.tree.progress < 0.5,

@@ -52,6 +52,7 @@ struct Engine {
 #[derive(Default)]
 struct Progress {
     has_begun: bool,
+    is_repair: bool,
     /// The board's upper bound when it was last heard from, or the cost of a better model found here.
     upper: Cost,
     unoffered: Option<Assignment>,
@@ -72,6 +73,15 @@ pub struct LocalSearch {
     engine: Option<Engine>,
     progress: Progress,
     formula_size: usize,
+    /// An assignment to repair, in place of the best model.
+    start: Option<Assignment>,
+}
+
+impl LocalSearch {
+    /// A search for this call that stays near an assignment which is cheap, but need not be feasible.
+    pub fn repairing(start: Assignment, task: &Task) -> Self {
+        Self { start: Some(start), formula_size: task.formula.size(), ..Self::default() }
+    }
 }
 
 impl Strategy for LocalSearch {
@@ -88,13 +98,15 @@ impl Strategy for LocalSearch {
             walker: Walker::new(task.options.seed),
         });
         let (best, upper) = (task.board.best(), task.board.upper());
-        let start = best.as_deref().or(task.previous);
+        let start = self.start.as_ref().or(best.as_deref()).or(task.previous);
         let is_first_run = !std::mem::replace(&mut progress.has_begun, true);
         if is_first_run {
             engine.walker.restart(WEIGHTINGS[0], &mut engine.land, formula);
             engine.loader.begin(&mut engine.land, formula);
         }
-        if is_first_run || upper < progress.upper {
+        if self.start.is_some() {
+            (progress.upper, progress.is_repair) = (if is_first_run { upper } else { upper.min(progress.upper) }, true);
+        } else if is_first_run || upper < progress.upper {
             engine.loader.move_to(&engine.land, start, if best.is_none() { task.hints } else { &[] });
             progress.upper = upper;
         }
@@ -188,6 +200,9 @@ impl Engine {
         progress.restarted_at = progress.ticks;
         let weighting = WEIGHTINGS[progress.weighting % WEIGHTINGS.len()];
         self.walker.restart(weighting, &mut self.land, task.formula);
+        if progress.is_repair {
+            self.land.scores.exchange_rate *= REPAIR_COST_RATE;
+        }
         progress.restarts += 1;
         progress.restart_interval =
             (RESTART_INTERVAL.get(task.options.tuning) + task.formula.var_count() as u64 / 4) * progress.restarts;

@@ -19,4 +19,6 @@ crate::tuning::parameters! {
     HEAVIEST: i64 = 1 << 24;
     /// A penalty stops growing here, so that a cost that must be paid does not drown the others.
     HIGHEST_PENALTY: i32 = 256;
+    /// Until a repair has a model, costs count this much less, or it would leave its start for cheaper violations.
+    REPAIR_COST_RATE: f64 = 0.01;
 }

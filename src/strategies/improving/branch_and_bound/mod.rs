@@ -18,7 +18,7 @@ use crate::strategy::{Descriptor, Mirror, Needs, Task};
 
 pub const STRATEGY: Descriptor = Descriptor {
     is_chosen: |options| options.algorithm == Algorithm::BranchAndBound,
-    needs: Needs::MODEL.union(Needs::PINS),
+    needs: Needs::MODEL,
     parameters: PARAMETERS,
     ..Descriptor::new(
         "branch-and-bound",

@@ -10,12 +10,11 @@ use crate::model::{Cost, Lit};
 use crate::options::Options;
 use crate::options::{Algorithm, OracleKind};
 use crate::oracle::Answer;
+use crate::strategy::new_oracle;
 use crate::strategy::{Descriptor, Mirror, Outlook, Strategy, Task};
-use crate::strategy::{Needs, new_oracle};
 
 pub const STRATEGY: Descriptor = Descriptor {
     is_chosen: |options| options.algorithm == Algorithm::Linear && options.oracle == OracleKind::Cadical,
-    needs: Needs::PINS,
     parameters: PARAMETERS,
     ..Descriptor::new(
         "encoded-linear",

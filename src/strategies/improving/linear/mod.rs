@@ -4,18 +4,16 @@ mod parameters;
 
 use parameters::*;
 
-pub use super::branch_and_bound::STRATEGY as BRANCH_AND_BOUND;
 use crate::meter::Meter;
 use crate::model::{Cost, Lit};
 use crate::options::{Algorithm, OracleKind};
 use crate::options::{Options, Techniques};
 use crate::oracle::{Answer, Engine, Learning, Pruner};
+use crate::strategy::default_learning;
 use crate::strategy::{Descriptor, Mirror, Outlook, Strategy, Task};
-use crate::strategy::{Needs, default_learning};
 
 pub const STRATEGY: Descriptor = Descriptor {
     is_chosen: |options| options.algorithm == Algorithm::Linear && options.oracle != OracleKind::Cadical,
-    needs: Needs::PINS,
     parameters: PARAMETERS,
     ..Descriptor::new(
         "linear",
@@ -25,7 +23,6 @@ pub const STRATEGY: Descriptor = Descriptor {
 };
 
 pub const CUTTING_PLANES: Descriptor = Descriptor {
-    needs: Needs::PINS,
     ..Descriptor::new(
         "cutting-planes",
         |call| {

@@ -3,8 +3,8 @@
 use crate::meter::Meter;
 use crate::model::{Formula, Lit, Var};
 use crate::oracle::Engine;
-use crate::presolve::program::domain::{self, Occurrence};
 use crate::presolve::program::groups::Groups;
+use crate::presolve::program::occurrences::{Occurrence, occurrences, terms_of};
 
 #[derive(Clone, Copy)]
 struct Constraint {
@@ -36,9 +36,9 @@ pub struct Membership {
 impl Graph {
     /// Returns nothing if the solve was stopped.
     pub fn new(formula: &Formula, meter: &mut Meter) -> Option<Self> {
-        let (terms, degrees) = domain::terms_of(formula, meter)?;
+        let (terms, degrees) = terms_of(formula, meter)?;
         let constraints = degrees.into_iter().map(|need| Constraint { need, met_by: 0 }).collect();
-        let occurrences = domain::occurrences(formula.var_count(), &terms, meter);
+        let occurrences = occurrences(formula.var_count(), &terms, meter);
         (!meter.is_stopped()).then(|| Self { constraints, occurrences, ..Self::default() })
     }
 
@@ -77,7 +77,7 @@ impl Graph {
     }
 
     fn unsatisfied(&self, var: Var) -> impl Iterator<Item = &Occurrence> {
-        let occurrences = self.occurrences.of_var(var).iter();
+        let occurrences = self.occurrences.of_var(var).into_iter().flatten();
         occurrences.filter(|occurrence| self.constraints[occurrence.row as usize].need > 0)
     }
 
@@ -95,8 +95,8 @@ impl Graph {
         for (index, var) in vars.enumerate() {
             found.push(Membership { first: index, degree: 0 });
             let (occurrences, mut first) = (self.occurrences.of_var(var), index);
-            work += 16 + occurrences.len();
-            for occurrence in occurrences {
+            work += 16 + occurrences[0].len() + occurrences[1].len();
+            for occurrence in occurrences[0].iter().chain(occurrences[1]) {
                 let constraint = &mut self.constraints[occurrence.row as usize];
                 if constraint.need <= 0 {
                     continue;

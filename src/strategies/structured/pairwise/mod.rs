@@ -7,6 +7,7 @@ mod packing;
 mod parameters;
 mod residual;
 mod spins;
+mod swaps;
 #[cfg(test)]
 mod tests;
 
@@ -16,11 +17,12 @@ use residual::Residual;
 
 use crate::meter::Meter;
 use crate::model::{Cost, Formula};
+use crate::strategies::premises::Premises;
 use crate::strategy::{Descriptor, Needs, Outlook, Strategy, Task};
 use parameters::*;
 
 pub const STRATEGY: Descriptor = Descriptor {
-    needs: Needs::RELOAD.union(Needs::PINS),
+    needs: Needs::RELOAD,
     is_complete: false,
     parameters: PARAMETERS,
     ..Descriptor::new(
@@ -34,12 +36,21 @@ pub const STRATEGY: Descriptor = Descriptor {
 const LARGEST_TOTAL: Cost = 1 << 56;
 
 #[derive(Default)]
-pub enum Pairwise {
+enum Stage {
     #[default]
     Unread,
     Packing(Box<Packing>),
     Dolls(Box<Dolls>),
     Unfit,
+}
+
+#[derive(Default)]
+pub struct Pairwise {
+    stage: Stage,
+    /// Those of an unfinished search.
+    premises: Option<Premises>,
+    /// Calls in a row whose formula was unfit, or taken to be. After a few, only every power of two reads it.
+    misfits: u64,
 }
 
 impl Pairwise {
@@ -53,36 +64,45 @@ impl Pairwise {
             && costs.total() < LARGEST_TOTAL
     }
 
-    fn read(task: &Task, meter: &mut Meter) -> Option<Self> {
+    fn read(task: &Task, meter: &mut Meter) -> Option<Stage> {
         let residual = Residual::new(task, meter)?;
         match Packing::new(&residual, task.formula.costs(), meter) {
-            Some(packing) => Some(Self::Packing(Box::new(packing))),
-            None => Some(Self::Dolls(Box::new(Dolls::new(spins::Spins::new(residual, task.formula.costs(), meter)?)))),
+            Some(packing) => Some(Stage::Packing(Box::new(packing))),
+            None => Some(Stage::Dolls(Box::new(Dolls::new(spins::Spins::new(residual, task.formula.costs(), meter)?)))),
         }
     }
 }
 
 impl Strategy for Pairwise {
-    fn begin(&mut self, _: &Task, _: &mut Meter) {
-        *self = Self::Unread;
+    fn begin(&mut self, task: &Task, _: &mut Meter) {
+        if !self.premises.as_ref().is_some_and(|premises| premises.hold_in(task)) {
+            (self.stage, self.premises) = (Stage::Unread, None);
+        }
     }
 
     fn run(&mut self, task: &Task, meter: &mut Meter) -> Outlook {
-        if matches!(self, Self::Unread) {
-            *self = Self::read(task, meter).unwrap_or(Self::Unfit);
+        if matches!(self.stage, Stage::Unread) {
+            let is_due = self.misfits < PATIENT_READS || self.misfits.is_power_of_two();
+            let stage = is_due.then(|| Self::read(task, meter)).flatten();
+            self.misfits = if stage.is_some() { 0 } else { self.misfits + 1 };
+            self.premises = stage.is_some().then(|| Premises::of(task));
+            self.stage = stage.unwrap_or(Stage::Unfit);
         }
-        match self {
-            Self::Packing(packing) => packing.run(task, meter),
-            Self::Dolls(dolls) => dolls.run(task, meter),
-            Self::Unread | Self::Unfit => Outlook::Exhausted,
-        }
+        let outlook = match &mut self.stage {
+            Stage::Packing(packing) => packing.run(task, meter),
+            Stage::Dolls(dolls) => dolls.run(task, meter),
+            Stage::Unread | Stage::Unfit => Outlook::Exhausted,
+        };
+        self.premises.take_if(|_| outlook == Outlook::Exhausted);
+        self.premises.iter_mut().for_each(|premises| premises.follow(task));
+        outlook
     }
 
     fn memory(&self) -> usize {
-        match self {
-            Self::Packing(packing) => packing.memory(),
-            Self::Dolls(dolls) => dolls.memory(),
-            Self::Unread | Self::Unfit => 0,
+        match &self.stage {
+            Stage::Packing(packing) => packing.memory(),
+            Stage::Dolls(dolls) => dolls.memory(),
+            Stage::Unread | Stage::Unfit => 0,
         }
     }
 }

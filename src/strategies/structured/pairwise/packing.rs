@@ -5,6 +5,7 @@
 
 use super::Residual;
 use super::parameters::*;
+use super::swaps::Swaps;
 use crate::meter::Meter;
 use crate::model::{Assignment, Costs, Lit};
 use crate::strategy::{Outlook, Task};
@@ -38,6 +39,10 @@ pub struct Packing {
     common: Vec<u64>,
     clique: Vec<usize>,
     residual_weights: Vec<i64>,
+    /// Built at its first turn.
+    swaps: Option<Swaps>,
+    /// The ticks that it has earned, and has not had yet.
+    credit: i64,
 }
 
 fn first(set: &[u64]) -> Option<usize> {
@@ -119,10 +124,40 @@ impl Packing {
             uncovered: Vec::new(),
             common: Vec::new(),
             clique: Vec::new(),
+            swaps: None,
+            credit: -(SWAP_DELAY.get(meter.tuning) * edges.len() as i64),
         })
     }
 
     pub fn run(&mut self, task: &Task, meter: &mut Meter) -> Outlook {
+        let (start, lower, upper) = (meter.ticks(), task.board.lower() as f64, task.board.upper() as f64);
+        let is_near = upper - lower <= NEAR_BOUND * (self.price as f64 - upper);
+        if self.credit > 0 {
+            meter.with_budget(meter.ticks_left().min(self.credit as u64), |meter| self.search_locally(task, meter));
+            self.credit -= (meter.ticks() - start) as i64;
+        }
+        let start = meter.ticks();
+        let outlook = self.search_tree(task, meter);
+        self.credit += ((meter.ticks() - start) as f64 * SWAP_SHARES[usize::from(is_near)]) as i64;
+        if is_near && outlook == Outlook::Open { Outlook::Promising } else { outlook }
+    }
+
+    fn search_locally(&mut self, task: &Task, meter: &mut Meter) {
+        let swaps = self.swaps.get_or_insert_with(|| {
+            let pairs = (0..self.lits.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
+            let edges = pairs.filter(|&[a, b]| contains(&self.neighbours[b * self.words..], a)).collect();
+            meter.spend(self.lits.len().pow(2) as u64 / 8);
+            Swaps::new(self.weights.clone(), edges, task.options.seed)
+        });
+        let others = self.price - self.weights.iter().sum::<i64>();
+        while !task.board.is_closed() && swaps.find_below(task.board.upper() as i64 - others, meter).is_some() {
+            let mut model = self.start.clone();
+            swaps.outside().for_each(|vertex| model.set(!self.lits[vertex]));
+            task.offer(&model, meter);
+        }
+    }
+
+    fn search_tree(&mut self, task: &Task, meter: &mut Meter) -> Outlook {
         // What a set must outweigh. Another thread may raise it in the meantime, which only costs time.
         let mut best = self.price - task.board.upper() as i64;
         if self.depth == 0 {
@@ -205,6 +240,9 @@ impl Packing {
 
     pub fn memory(&self) -> usize {
         let nodes = self.nodes.iter().map(|node| 8 * self.words + 16 * node.branches.capacity());
-        8 * self.neighbours.len() + 24 * self.lits.len() + nodes.sum::<usize>()
+        self.swaps.as_ref().map_or(0, Swaps::memory)
+            + 8 * self.neighbours.len()
+            + 24 * self.lits.len()
+            + nodes.sum::<usize>()
     }
 }

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::Pairwise;
+use super::{Pairwise, Stage};
 use crate::meter::{Meter, unmetered};
 use crate::model::{Constraint, Cost, Lit, Literal, Lowering, Objective, Problem, Relation};
 use crate::options::Options;
@@ -89,7 +89,7 @@ fn run(edit: Edit) -> [u32; 2] {
             if board.is_closed() {
                 let found = board.best().map(|_| board.upper());
                 assert_eq!(found, optimum.filter(|&optimum| optimum < limit), "seed {seed}, call {call}");
-                closed[usize::from(matches!(strategy, Pairwise::Dolls(_)))] += 1;
+                closed[usize::from(matches!(strategy.stage, Stage::Dolls(_)))] += 1;
             }
         }
     }

@@ -18,7 +18,7 @@ use crate::model::{Assignment, Cost, Var};
 use crate::options::{Algorithm, Options, OracleKind, Techniques};
 use crate::strategies::branch_and_cut;
 use crate::strategies::core_guided::oll;
-use crate::strategies::improving::linear;
+use crate::strategies::improving::{branch_and_bound, linear};
 use crate::strategy::constraints::Graph;
 use crate::strategy::{Board, Descriptor, Features, Needs, Outlook, Strategy, Task};
 use parameters::*;
@@ -38,7 +38,7 @@ pub const STRATEGY: Descriptor = Descriptor {
 const SHAPES: [Shape; 3] = [Shape::AroundPaid, Shape::Connected, Shape::Scattered];
 const ANCHORS: [Anchors; 3] = [Anchors::All, Anchors::Chosen, Anchors::Costly];
 const SOLVERS: [Descriptor; 5] =
-    [oll::STRATEGY, linear::STRATEGY, linear::BRANCH_AND_BOUND, linear::CUTTING_PLANES, branch_and_cut::STRATEGY];
+    [oll::STRATEGY, linear::STRATEGY, branch_and_bound::STRATEGY, linear::CUTTING_PLANES, branch_and_cut::STRATEGY];
 
 /// Indices into `SHAPES`, `ANCHORS` and `SOLVERS`.
 type Choice = [usize; 3];
