@@ -126,7 +126,8 @@ def load(arguments: Namespace) -> bool:
 
         return work
 
-    clients = {"C": in_c, "NumPy, flat int32": partial(in_python, None, "int32")}
+    clients: dict[str, Callable[[], Callable[[], tuple[float, int]]]] = {"C": in_c}
+    clients["NumPy, flat int32"] = partial(in_python, None, "int32")
     clients["NumPy, rows of int64"] = partial(in_python, 3, "int64")
     rounds = [{name: harness.timed(client, 60) for name, client in clients.items()} for _ in range(arguments.repeats)]
     runs = {name: [run for timings in rounds if (run := timings[name])] for name in clients}

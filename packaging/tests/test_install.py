@@ -34,11 +34,11 @@ def write_cargo_config(directory: Path) -> Path:
     return directory / ".cargo/config.toml"
 
 
-def build_cmake_project(keyword: str, *settings: str, url: str = "", target: str = "corelax::corelax") -> Path:
+def build_cmake_project(keyword: str, *settings: str, target: str = "corelax::corelax") -> Path:
     """Builds the manual's project that holds the keyword, and returns its program."""
     [text] = [text for kind, text in fenced_blocks(ROOT / "docs/install.md") if kind == "cmake" and keyword in text]
     directory = new_directory()
-    (directory / "CMakeLists.txt").write_text(text.replace("<url>", url).replace("corelax::corelax", target))
+    (directory / "CMakeLists.txt").write_text(text.replace("corelax::corelax", target))
     shutil.copy(CLIENTS / "main.cpp", directory)
     write_cargo_config(directory)
     run("cmake", "-S", ".", "-B", "build", *settings, cwd=directory)
@@ -135,7 +135,7 @@ class Installed(unittest.TestCase):
 class FromGit(unittest.TestCase):
     def test_fetch_content(self) -> None:
         settings = [f"-DCORELAX_CARGO_PROFILE={PROFILE}", f"-DCORELAX_CARGO_TARGET_DIR={warm_target_directory()}"]
-        program = build_cmake_project("FetchContent", *settings, url=repository_url())
+        program = build_cmake_project("FetchContent", *settings, f"-DCORELAX_REPOSITORY={repository_url()}")
         self.assertEqual(run(program, cwd=program.parent), ANSWER)
 
     def test_cargo_install(self) -> None:
