@@ -53,3 +53,28 @@ fn a_clone_works_on_another_thread() {
     let what_if = std::thread::spawn(move || (clone.solve_assuming([x(1), x(2), x(3)]), clone.cost().unwrap()));
     assert_eq!((what_if.join().unwrap(), solver.cost().unwrap()), ((Status::Optimal, 6), 5));
 }
+
+#[test]
+fn a_restored_solver_answers_what_the_saved_one_had_without_a_search() {
+    let mut solver = cycle(9);
+    solver.push();
+    solver.add_clause(&[x(1)]);
+    solver.add_removable(x(2).into()).unwrap();
+    assert_eq!((solver.solve(), solver.cost().unwrap()), (Status::Optimal, 5));
+    assert_eq!(solver.solve_assuming([!x(3), !x(4)]), Status::Unsatisfiable);
+
+    let mut restored = Solver::restore_from(&saved(&solver)[..], "saved").unwrap();
+    assert_eq!((restored.solve(), restored.cost().unwrap()), (Status::Optimal, 5));
+    assert_eq!(restored.solve_assuming([!x(3), !x(4)]), Status::Unsatisfiable);
+    assert_eq!(restored.statistics().solves_without_search, 2);
+}
+
+/// The file must never change: every release restores it.
+#[test]
+fn version_1_is_restored() {
+    let mut solver = Solver::restore_from(&include_bytes!("version-1.state")[..], "version 1").unwrap();
+    assert_eq!((solver.solve(), solver.cost().unwrap(), solver.scope_depth()), (Status::Optimal, 5, 1));
+    assert_eq!(solver.solve_assuming([!x(2)]), Status::Unsatisfiable);
+    solver.pop().unwrap();
+    assert_eq!(solver.solve_assuming([!x(2)]), Status::Optimal);
+}
