@@ -88,18 +88,26 @@ pub fn reduce_implied(program: &mut Program, domain: &mut Domain, meter: &mut Me
     let long = program.rows().filter(|row| row.degree == 1 && row.terms.len() > 3);
     long.flat_map(Row::lits).for_each(|lit| is_wanted[lit.index()] = true);
     let wanted: Vec<Lit> = (0..is_wanted.len()).filter(|&index| is_wanted[index]).map(Lit::from_index).collect();
+    // Every encoding has a binary clause for each of its literals.
+    if program.rows().filter(|row| row.terms.len() == 2).count() < wanted.len() / 2 {
+        return false;
+    }
 
     // Each literal's exclusions, and whether a row of its own states each already.
     let mut exclusions: FxHashMap<Lit, FxHashMap<Lit, bool>> = FxHashMap::default();
-    for &lit in wanted.iter().take_while(|_| meter.spend(5)) {
+    for &lit in &wanted {
         if domain.decide(lit) {
             let excluded =
                 domain.trail().iter().map(|&other| !other).filter(|&other| other != !lit && is_wanted[other.index()]);
             exclusions.insert(lit, excluded.map(|other| (other, false)).collect());
         }
+        let work = 5 + 2 * domain.trail().len() as u64;
         domain.undo_level();
+        domain.charge(meter);
+        if !meter.spend(work) {
+            break;
+        }
     }
-    domain.charge(meter);
     for row in program
         .rows()
         .filter(|row| rows::is_at_most_one(row))

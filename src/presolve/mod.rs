@@ -18,7 +18,7 @@ mod tests;
 
 pub use formula::{Reduction, reduce};
 use merges::Merges;
-use parameters::{LARGE_PROGRAM, NOTICEABLE, PASS_EFFORT, PATIENCE};
+use parameters::{IMPLIED_CLIQUE_EFFORT, LARGE_PROGRAM, NOTICEABLE, PASS_EFFORT, PATIENCE};
 
 use crate::meter::Meter;
 use crate::model::{Cost, Lit};
@@ -163,7 +163,9 @@ impl Presolver {
             Pass::Parity => parity::reduce(program, merges, meter),
             Pass::Subsets => cardinality::reduce_subsets(program, domain, meter),
             Pass::Cliques => cliques::reduce(program, meter),
-            Pass::ImpliedCliques => cardinality::reduce_implied(program, domain, meter),
+            Pass::ImpliedCliques => meter.with_budget(ticks + IMPLIED_CLIQUE_EFFORT, |meter| {
+                cardinality::reduce_implied(program, domain, meter)
+            }),
         });
         self.has_recovered |= rows_changed && matches!(pass, Pass::Subsets | Pass::Cliques | Pass::ImpliedCliques);
         if rows_changed {

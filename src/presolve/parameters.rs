@@ -15,12 +15,14 @@ crate::tuning::parameters! {
     WIDEST_PARITY: usize = 6;
     /// Elimination may overrun a pass by so many ticks, since nothing else solves what it does.
     ELIMINATION_EFFORT: u64 = 30_000_000;
+    /// So may the search for encoded at-most-one constraints, which is quadratic in their length.
+    IMPLIED_CLIQUE_EFFORT: u64 = 2_000_000;
     /// Clauses up to this length are tried as subsets of a cardinality constraint.
     LONGEST_SUBSET: usize = 5;
     /// Fewer literals that exclude each other through auxiliary variables are not worth a row.
     SMALLEST_IMPLIED_CLIQUE: usize = 4, tiny 3;
     /// A presolved formula is worth starting the search again if it has lost one part in so many.
-    NOTABLE_SHRINKING: usize = 4, tiny 20;
+    NOTABLE_SHRINKING: usize = 2, tiny 20;
     /// A reformulation starts with most of the work, and has half of it after so many ticks.
     TRIAL_TICKS: u64 = 20_000_000;
 }

@@ -68,7 +68,8 @@ impl Direct {
         let task = task(request, self.previous.as_deref(), board);
         let scheduler = self.scheduler.get_or_insert_with(|| Scheduler::new(self.strategies));
         if !std::mem::replace(&mut self.is_scheduling, true) {
-            scheduler.begin(&task, request.room().map(|room| room.saturating_sub(self.pool.memory())));
+            let room = request.room().map(|room| room.saturating_sub(self.pool.memory()));
+            scheduler.begin(&task, room, request.is_follow_up);
         }
         scheduler.run(&task, meter);
     }

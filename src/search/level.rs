@@ -16,6 +16,8 @@ use crate::strategy::{Board, Descriptor};
 #[derive(Clone, Copy)]
 enum Analysis {
     Split(Look),
+    /// Takes up the uneven split that an earlier look found.
+    SplitUnevenly,
     Presolve,
 }
 
@@ -24,7 +26,10 @@ enum Analysis {
 struct Analysed {
     /// The size of the formula when they were last let start again.
     size: usize,
-    has_looked: [bool; 2],
+    /// How many of the ways to look for parts have been tried.
+    looks: usize,
+    /// Leaving the strategies for a split that takes little off loses more than it gains, unless the call is hard.
+    uneven: Option<Box<Parts>>,
     /// How many variables were known to be fixed at the last presolve.
     fixed: Option<usize>,
     /// The strategies' ticks in all calls since.
@@ -89,6 +94,11 @@ impl Level {
         digest.models.into_iter().rev().for_each(|model| self.direct.adopt(model.into()));
     }
 
+    /// A new level, for a formula on which so many ways to look for parts have been tried.
+    fn at_depth(&self, depth: usize, looks: usize) -> Box<dyn Calls> {
+        Box::new(Self { analysed: Analysed { looks, ..Analysed::default() }, ..Self::new(self.strategies, depth) })
+    }
+
     fn dismiss(&mut self) {
         self.delegate.take().into_iter().for_each(|delegate| self.direct.adopt(delegate.model().clone().into()));
     }
@@ -109,32 +119,39 @@ impl Level {
             && formula.size() >= SMALLEST_SPLIT.get(options.tuning)
             && !(formula.costs().is_empty() && formula.rows().is_empty());
         let has_fixed_more = |fixed: usize| board.unit_count() > fixed + formula.var_count() / NOTABLE_FIXING;
-        match self.analysed.has_looked {
-            [false, _] if may_split => Some((Analysis::Split(Look::Quick), 0)),
-            [_, false] if may_split => {
-                Some((Analysis::Split(Look::Thorough), delay(SEPARATOR_DELAY.get(options.tuning), self.analysed.ticks)))
-            }
-            _ if options.uses(Techniques::PRESOLVE) => {
-                let wait = delay(PRESOLVE_DELAY.get(options.tuning), self.direct_ticks);
-                let is_due = self.analysed.fixed.is_none_or(has_fixed_more);
-                // Fixings are looked at whenever the call has doubled its work.
-                Some((Analysis::Presolve, if is_due { wait } else { wait.max(self.direct_ticks) }))
-            }
-            _ => None,
-        }
+        let looks = [Look::Quick, Look::Clustered, Look::Sampled].into_iter().zip(LOOK_DELAYS.get(options.tuning));
+        let look = looks.skip(self.analysed.looks).find(|_| may_split);
+        let look = look.map(|(look, wait)| (Analysis::Split(look), delay(wait, self.analysed.ticks)));
+        let uneven = (self.analysed.uneven.as_ref())
+            .map(|_| (Analysis::SplitUnevenly, delay(UNEVEN_DELAY.get(options.tuning), self.direct_ticks)));
+        let presolve = options.uses(Techniques::PRESOLVE).then(|| {
+            let wait = delay(PRESOLVE_DELAY.get(options.tuning), self.direct_ticks);
+            let is_due = self.analysed.fixed.is_none_or(has_fixed_more);
+            // Fixings are looked at whenever the call has doubled its work.
+            (Analysis::Presolve, if is_due { wait } else { wait.max(self.direct_ticks) })
+        });
+        [look, uneven, presolve].into_iter().flatten().min_by_key(|next| next.1)
     }
 
     fn analyse(&mut self, analysis: Analysis, request: &Request, board: &Board, meter: &mut Meter) {
-        let (below, start) = (self.nested(), meter.ticks());
+        let start = meter.ticks();
+        let announce = |parts: Box<Parts>| -> Box<dyn Delegate> {
+            board.note(|| parts.describe());
+            parts
+        };
         let (name, delegate) = match analysis {
             Analysis::Split(look) => {
+                let below = self.at_depth(self.depth + 1, self.analysed.looks + 1);
                 let parts = Parts::new(request.formula, look, self.depth >= DEEPEST_UNEVEN, below, meter);
-                parts.iter().for_each(|parts| board.note(|| parts.describe()));
-                self.analysed.has_looked[usize::from(look == Look::Thorough)] = !meter.is_stopped();
-                ("parts", parts.map(|parts| Box::new(parts) as Box<dyn Delegate>))
+                self.analysed.looks += usize::from(!meter.is_stopped());
+                let mut parts = parts.map(Box::new);
+                self.analysed.uneven = parts.take_if(|parts| !parts.is_even()).or(self.analysed.uneven.take());
+                ("parts", parts.map(announce))
             }
+            Analysis::SplitUnevenly => ("parts", self.analysed.uneven.take().map(announce)),
             Analysis::Presolve => {
-                let presolved = Presolved::new(request, board.signed("presolve"), below, meter);
+                let presolved =
+                    Presolved::new(request, board.signed("presolve"), self.at_depth(self.depth + 1, 0), meter);
                 self.analysed.fixed = (!meter.is_stopped()).then(|| board.unit_count());
                 ("presolve", presolved.map(|presolved| Box::new(presolved) as Box<dyn Delegate>))
             }
@@ -143,7 +160,7 @@ impl Level {
         self.delegate = delegate;
         self.begin_delegate(request, meter);
         if self.delegate.is_some() {
-            self.direct_ticks = 0;
+            (self.direct_ticks, self.analysed.uneven) = (0, None);
         }
     }
 
@@ -196,7 +213,9 @@ impl Calls for Level {
         if let Some(opposites) = self.assumptions.windows(2).find(|pair| pair[0] == !pair[1]) {
             kept.refute(opposites.to_vec());
         }
-        if formula.size() > 2 * self.analysed.size {
+        if self.analysed.size == 0 {
+            self.analysed.size = formula.size();
+        } else if formula.size() > 2 * self.analysed.size {
             self.analysed = Analysed { size: formula.size(), ..Analysed::default() };
         }
 
@@ -239,11 +258,12 @@ impl Calls for Level {
         self.bounds.record(self.assumptions.clone(), board);
     }
 
-    fn nested(&self) -> Box<dyn Calls> {
-        Box::new(Self::new(self.strategies, self.depth + 1))
+    fn sibling(&self) -> Box<dyn Calls> {
+        self.at_depth(self.depth, self.analysed.looks)
     }
 
     fn memory(&self) -> usize {
-        self.direct.memory() + self.delegate.as_ref().map_or(0, |delegate| delegate.memory())
+        let uneven = self.analysed.uneven.as_ref().map_or(0, |parts| parts.memory());
+        self.direct.memory() + uneven + self.delegate.as_ref().map_or(0, |delegate| delegate.memory())
     }
 }

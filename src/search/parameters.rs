@@ -5,14 +5,16 @@
 crate::tuning::parameters! {
     /// A smaller formula is solved at once however it is put together.
     SMALLEST_SPLIT: usize = 150, tiny 6;
-    /// The ticks in all calls before the search for wider separators: so many, and so many for each unit of size.
-    SEPARATOR_DELAY: (u64, u64) = (500_000, 30), tiny (100, 2);
+    /// The ticks in all calls before each way to look for parts: so many, and so many for each unit of size.
+    LOOK_DELAYS: [(u64, u64); 3] = [(0, 0), (2_000_000, 80), (10_000_000, 500)], tiny [(0, 0), (100, 2), (150, 3)];
+    /// The ticks in one call before a split that leaves most of the formula in one part, likewise.
+    UNEVEN_DELAY: (u64, u64) = (40_000_000, 100), tiny (120, 2);
     /// The ticks in one call before presolve, likewise.
-    PRESOLVE_DELAY: (u64, u64) = (4_000_000, 150), tiny (200, 4);
+    PRESOLVE_DELAY: (u64, u64) = (20_000_000, 250), tiny (200, 4);
     /// Presolve is repeated once the strategies have fixed one variable in so many more.
     NOTABLE_FIXING: usize = 5;
     /// Subproblems of subproblems go no deeper, which bounds the stack and the copies of the formula.
-    DEEPEST: usize = 5;
+    DEEPEST: usize = 4;
     /// Below this depth a split must be even, or the largest part would be copied at each level for little gain.
     DEEPEST_UNEVEN: usize = 2;
     /// So many recent models go with a copy of the solver.

@@ -19,6 +19,8 @@ pub struct Request<'a> {
     pub cost_decrease: Cost,
     pub learn_limit: usize,
     pub takes_notes: bool,
+    /// Whether it is a further question to a subproblem within one call of the user, and so no sign of a sequence.
+    pub is_follow_up: bool,
     /// Bytes that count towards the memory limit before the search adds its own.
     pub memory_in_use: usize,
     pub threads: usize,
@@ -45,8 +47,8 @@ pub trait Calls: Send {
 
     fn end(&mut self, request: &Request, board: &Board);
 
-    /// A search of the same kind, for a subproblem.
-    fn nested(&self) -> Box<dyn Calls>;
+    /// Another search like this one, which has had no call yet.
+    fn sibling(&self) -> Box<dyn Calls>;
 
     /// Estimated bytes in use.
     fn memory(&self) -> usize;

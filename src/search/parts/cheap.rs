@@ -60,9 +60,9 @@ impl CheapPath {
     fn load(&mut self, forest: &Forest, id: PartId, formula: &Formula) -> Option<()> {
         let (part, local) = (&forest[id], |lit| forest.local(id, lit));
         self.coefficients.clear();
-        self.coefficients.resize(part.width, 0);
         (part.vars.len() <= MOST_VARIABLES).then_some(())?;
-        self.coefficients.extend(part.vars[part.width..].iter().map(|&var| formula.costs().coefficient(var)));
+        let counted = |&var: &Var| if forest.payer(var) == id { formula.costs().coefficient(var) } else { 0 };
+        self.coefficients.extend(part.vars.iter().map(counted));
         // A variable whose own weight is on its negation costs that weight, less the same if it is true.
         self.floor = self.coefficients.iter().map(|&coefficient| (-coefficient).max(0)).sum();
         for (mut cube, charge) in forest.messages(id).filter(|message| message.1 != INFEASIBLE) {

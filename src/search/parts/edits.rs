@@ -1,13 +1,22 @@
 //! Takes an edit to the parts that it reaches, at the cost of those parts alone.
 
+use rustc_hash::FxHashMap;
+
 use super::super::request::Request;
 use super::Parts;
 use super::forest::HOMELESS;
 use super::layout::Piece;
+use super::parameters::NOTABLE_PART;
 use super::part::{INFEASIBLE, PartId};
 use crate::meter::Meter;
 use crate::model::{Cost, Formula, Lit, Role, Var};
+use crate::options::Tuning;
 use crate::strategy::constraints::Id;
+
+/// Without room to grow, the first small edit would copy vectors as long as the formula.
+fn with_room(len: usize) -> usize {
+    len + len / 8 + 16
+}
 
 impl Parts {
     /// Notes what a constraint on no variable but selectors says.
@@ -20,8 +29,8 @@ impl Parts {
         is_constant
     }
 
-    pub(super) fn plant(&mut self, layout: Vec<Piece>, formula: &Formula) {
-        self.forest.parts.reserve_exact(layout.len());
+    pub(super) fn plant(&mut self, layout: Vec<Piece>, formula: &Formula, tuning: Tuning) {
+        self.forest.parts.reserve_exact(with_room(layout.len()));
         for Piece { parent, separator, constraints } in layout {
             // A separator may have a variable that only the pieces below have. It gets the highest home that it needs.
             for &var in &separator {
@@ -32,9 +41,30 @@ impl Parts {
             constraints.iter().for_each(|&packed| self.take_in(id, Id::unpack(packed), formula));
             self.forest[id].constraints = constraints;
         }
+        self.choose_payers(formula, tuning);
         self.seen = (formula.clauses().len(), formula.rows().len());
         formula.costs().terms().for_each(|(lit, _)| self.reweigh(lit.var(), formula));
         self.costs_version = formula.costs().version();
+    }
+
+    /// A shared variable's weight counts in the part that uses it most. Elsewhere that part would take it for free, and
+    /// its bound would mislead its parent.
+    fn choose_payers(&mut self, formula: &Formula, tuning: Tuning) {
+        let (mut most, mut uses) = (FxHashMap::<Var, usize>::default(), FxHashMap::<Var, usize>::default());
+        for id in 0..self.forest.parts.len() as PartId {
+            let (part, slots) = (&self.forest.parts[id as usize], &mut self.forest.slots);
+            if part.size < NOTABLE_PART.get(tuning) || (part.width == 0 && part.children.is_empty()) {
+                continue;
+            }
+            let vars = part.constraints.iter().flat_map(|&packed| Id::unpack(packed).lits(formula)).map(Lit::var);
+            vars.filter(|var| slots[var.index()].is_shared).for_each(|var| *uses.entry(var).or_default() += 1);
+            for (var, count) in uses.drain() {
+                if most.get(&var).is_none_or(|&most| count > most) {
+                    most.insert(var, count);
+                    slots[var.index()].payer = id;
+                }
+            }
+        }
     }
 
     fn add_part(&mut self, parent: Option<PartId>, separator: Vec<Var>) -> PartId {
@@ -100,6 +130,10 @@ impl Parts {
     }
 
     pub(super) fn grow(&mut self, formula: &Formula) {
+        if self.coefficients.is_empty() {
+            self.forest.slots.reserve_exact(with_room(formula.var_count()));
+            self.coefficients.reserve_exact(with_room(formula.var_count()));
+        }
         self.forest.slots.resize(formula.var_count(), Default::default());
         self.coefficients.resize(formula.var_count(), 0);
         self.draft.grow(formula.var_count());
@@ -146,7 +180,7 @@ impl Parts {
     fn reweigh(&mut self, var: Var, formula: &Formula) {
         let new = formula.costs().coefficient(var);
         let old = std::mem::replace(&mut self.coefficients[var.index()], new);
-        match self.forest.slots[var.index()].home {
+        match self.forest.payer(var) {
             _ if old == new => {}
             HOMELESS => self.draft.set(var.lit(new < 0)),
             id => {

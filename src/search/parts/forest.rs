@@ -15,6 +15,8 @@ pub struct Slot {
     pub home: PartId,
     /// Its number there.
     pub place: u32,
+    /// The part that counts its weight, if that is one below its home, or one that has since become a piece of another.
+    pub payer: PartId,
     pub assumed: Option<bool>,
     /// Whether it has ever been in a separator.
     pub is_shared: bool,
@@ -24,7 +26,7 @@ pub struct Slot {
 
 impl Default for Slot {
     fn default() -> Self {
-        Self { home: HOMELESS, place: 0, assumed: None, is_shared: false, is_dead: false }
+        Self { home: HOMELESS, place: 0, payer: HOMELESS, assumed: None, is_shared: false, is_dead: false }
     }
 }
 
@@ -86,6 +88,12 @@ impl Forest {
             id = successor;
         }
         id
+    }
+
+    #[inline]
+    pub fn payer(&self, var: Var) -> PartId {
+        let slot = &self.slots[var.index()];
+        if slot.payer == HOMELESS { slot.home } else { self.resolve(slot.payer) }
     }
 
     /// The literal in the numbering of a part that has its variable.

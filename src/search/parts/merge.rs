@@ -85,7 +85,7 @@ impl Parts {
             let old = self.forest.retire(member, id);
             old.vars[old.width..].iter().for_each(|&var| self.forest.give_home(var, id));
             old.children.iter().for_each(|&child| self.forest[child].parent = Some(id));
-            new_vars.extend(&old.vars[old.width..]);
+            new_vars.extend(&old.vars);
             new_constraints.extend(&old.constraints);
             let part = &mut self.forest[id];
             part.children.extend(old.children);

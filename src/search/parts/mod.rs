@@ -77,12 +77,12 @@ pub struct Parts {
     first_size: usize,
     calls: u64,
 
-    /// Of this call: its threads, how often it touched and solved a part, whether a linked part was hard, the ticks
-    /// at its last model, and the strategies behind the newest model and bound of a part.
+    /// Of this call: its threads, how often it touched and solved a part, how far linked parts look too hard, the
+    /// ticks at its last model, and the strategies behind the newest model and bound of a part.
     threads: usize,
     touched: usize,
     solved: usize,
-    is_contested: bool,
+    doubt: f64,
     published_at: u64,
     authors: [Option<&'static str>; 2],
 }
@@ -99,21 +99,26 @@ impl Parts {
         (formula.costs().total() < LARGEST_TOTAL).then_some(())?;
         let (forest, trees, draft, cheap, nested, nested_memory, open) = Default::default();
         let (seen, costs_version, coefficients, assumptions, scoped, hints, is_contradictory) = Default::default();
-        let (live_parts, size, largest, touched, solved, is_contested, published_at, authors) = Default::default();
+        let (live_parts, size, largest, touched, solved, doubt, published_at, authors) = Default::default();
         #[rustfmt::skip]
         let mut parts = Self {
             forest, trees, draft, pass: Pass::Edits, cheap, prototype, nested, nested_memory, open,
             seen, costs_version, coefficients, assumptions, scoped, hints, is_contradictory,
             live_parts, size, largest, first_size: formula.size(), calls: 0,
-            threads: 1, touched, solved, is_contested, published_at, authors,
+            threads: 1, touched, solved, doubt, published_at, authors,
         };
         parts.grow(formula);
         let short = (0..formula.clauses().len()).filter(|&index| formula.clauses()[index].len() <= 1);
         short.for_each(|index| _ = parts.note_constant(Id::Clause(index), formula));
         let layout = layout::lay_out(formula, |id| parts.forest.is_live(id, formula), look, is_strict, meter)?;
-        parts.plant(layout, formula);
+        parts.plant(layout, formula, meter.tuning);
         meter.spend(2 * formula.size() as u64);
         Some(parts)
+    }
+
+    /// Whether the largest part is well short of the whole.
+    pub fn is_even(&self) -> bool {
+        layout::is_even(self.largest, self.size)
     }
 
     /// A line for the log.
@@ -163,7 +168,7 @@ impl Delegate for Parts {
     }
 
     fn begin(&mut self, request: &Request, meter: &mut Meter) -> bool {
-        (self.pass, self.touched, self.is_contested, self.published_at) = (Pass::Edits, 0, false, meter.ticks());
+        (self.pass, self.touched, self.doubt, self.published_at) = (Pass::Edits, 0, 0.0, meter.ticks());
         self.calls += 1;
         while let Some(&id) = self.open.last() {
             self.abandon_call(id);
@@ -213,7 +218,7 @@ impl Delegate for Parts {
     }
 
     fn rival_share(&self) -> f64 {
-        if self.is_contested { RIVAL_SHARE } else { 0.0 }
+        RIVAL_SHARE * self.doubt
     }
 
     fn model(&self) -> &Assignment {

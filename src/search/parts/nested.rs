@@ -77,19 +77,29 @@ pub struct Nested {
     new_vars: Vec<Var>,
     /// The subproblem's model in the part's numbering, unless that has changed.
     values: Option<Assignment>,
-    /// The case that the call in progress is about, and the ticks that it has taken.
+    /// The case that the call in progress is about, and the ticks that it has taken: so far, and when
+    /// the parent last heard its bound.
     pub cube: Option<Cube>,
     pub ticks: u64,
+    pub told_at: u64,
+    /// The last call of the whole in which it was asked, and how often.
+    pub asks: (u64, u32),
     pub memory: usize,
 }
 
 impl Nested {
     pub fn new(forest: &Forest, id: PartId, search: Box<dyn Calls>) -> Self {
-        let (names, messages, new_constraints, new_vars, values, cube, ticks, memory) = Default::default();
+        let (names, messages, new_constraints, new_vars, values, cube, ticks, told_at, asks, memory) =
+            Default::default();
         let subproblem = Subproblem::new(search);
-        let mut nested = Self { subproblem, names, messages, new_constraints, new_vars, values, cube, ticks, memory };
+        let mut nested =
+            Self { subproblem, names, messages, new_constraints, new_vars, values, cube, ticks, told_at, asks, memory };
         nested.extend(&forest[id].constraints, &forest[id].vars);
         nested
+    }
+
+    pub fn request<'a>(&self, outer: &Request<'a>) -> Request<'a> {
+        Request { is_follow_up: outer.is_follow_up || self.asks.1 > 1, ..*outer }
     }
 
     /// Notes that the part has gained a constraint.
@@ -118,7 +128,7 @@ impl Nested {
         request: &Request,
         meter: &mut Meter,
     ) -> bool {
-        (self.cube, self.ticks) = (None, 0);
+        (self.cube, self.ticks, self.told_at) = (None, 0, 0);
         if !self.load(forest, id, request, meter) {
             return false;
         }
@@ -192,7 +202,7 @@ impl Nested {
             }
         }
         meter.spend(4 * self.new_vars.len() as u64);
-        for var in self.new_vars.drain(..).filter(|var| forest.slots[var.index()].home == id) {
+        for var in self.new_vars.drain(..).filter(|&var| forest.payer(var) == id) {
             let (inner, new) = (names.lit(var.positive(), source, target), source.costs().coefficient(var));
             let old = names.outward[inner.var().index()].replace((var, new)).map_or(0, |old| old.1);
             target.change_coefficient(inner.var(), old, new);

@@ -5,6 +5,14 @@ crate::tuning::parameters! {
     WIDEST_SEPARATOR: usize = 8;
     /// A side of a separator is worth a part if it has this size for each entry of its message.
     SIZE_PER_ENTRY: usize = 6, tiny 1;
+    /// Label propagation visits each node so often on each level. Further rounds move few.
+    LABEL_ROUNDS: usize = 2;
+    /// A cluster with more ties to the rest has no separator near its border, even if it has strayed a little across.
+    MOST_TIES_CUT: usize = 128;
+    /// So many clusters of a piece are tried as sides. With more on one level, sampled flows are faster.
+    MOST_GUESSES: usize = 32, tiny 4;
+    /// A separator is sought within this size on either side of a cluster's border, or a quarter of the cluster's.
+    BORDER_VOLUME: usize = 600;
     /// The sampling of separators aims to find sides down to this fraction of a piece.
     SAMPLES: usize = 2000;
     /// The cheap path solves a smaller piece in less time than looking for its separators takes.
@@ -35,8 +43,12 @@ crate::tuning::parameters! {
     LOADING_EFFORT: u64 = 40, tiny 0;
     /// A round is short enough for the bounds of the whole to keep moving.
     LONGEST_SLICE: u64 = 10_000_000;
-    /// The share of strategies on the whole formula, while hard parts are linked and may be solved many times over.
+    /// The share of strategies on the whole formula, once linked parts are solved many times over or take long.
     RIVAL_SHARE: f64 = 0.4;
+    /// A part is solved this often in a call even if its links hardly matter.
+    FEW_SOLVES: u32 = 6;
+    /// The share rises to its full while one linked part takes this long, since its neighbours may wait with their models.
+    LONG_SOLVE: u64 = 200_000_000, tiny 10_000;
     /// Bytes of searches that are kept although their parts were cheap to solve.
     KEPT_MEMORY: usize = 1 << 27, tiny 1 << 14;
 }

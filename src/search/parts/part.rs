@@ -34,7 +34,7 @@ impl Cube {
 #[derive(Clone)]
 pub struct Solution {
     pub values: Assignment,
-    /// What the part's own variables cost.
+    /// What the variables cost whose payer the part is.
     pub own: Cost,
     /// That and the children's messages.
     pub price: Cost,

@@ -35,11 +35,12 @@ impl Parts {
             return false;
         }
         self.forest.queue_down(id);
+        let is_withheld = self.withholds_bound(id);
         let part = &mut self.forest[id];
         let base = part.base;
-        // A bound that is still rising would only have the parent start again and again. One that fell must be told.
+        // A bound that fell must be told.
         let has_fallen = part.cases.iter().any(|case| case.lower < (base + case.message).min(INFEASIBLE));
-        if part.cases.len() > 1 && !has_fallen && self.open.contains(&id) {
+        if is_withheld && !has_fallen {
             return true;
         }
         let (decrease, parent) = (part.renew_messages(), part.parent);
@@ -51,6 +52,22 @@ impl Parts {
             self.abandon_call(parent);
         }
         true
+    }
+
+    /// Telling each step of a rising bound would have the parent start again and again. But the parent may well avoid
+    /// a case that is hard, so it hears of it whenever the case has cost more than the parent's own solve.
+    fn withholds_bound(&mut self, id: PartId) -> bool {
+        let part = &self.forest[id];
+        let above = part.parent.and_then(|parent| self.nested.get(&parent)).map_or(0, |nested| nested.ticks);
+        let Some(nested) = self.nested.get_mut(&id).filter(|_| part.cases.len() > 1 && self.open.contains(&id)) else {
+            return false;
+        };
+        let is_due = nested.ticks > nested.told_at + nested.told_at / 2 + above;
+        let has_risen = part.cases.iter().any(|case| case.lower > part.base + case.message);
+        if is_due && has_risen {
+            nested.told_at = nested.ticks;
+        }
+        !(is_due && has_risen)
     }
 
     fn reprice(&mut self, id: PartId, meter: &mut Meter) {
@@ -107,14 +124,16 @@ impl Parts {
         }
     }
 
-    /// Flips a variable of the part, unless that violates a constraint or raises what the children charge.
+    /// Flips a variable of the part, unless that violates a constraint or changes the price.
     fn flip(&self, id: PartId, place: usize, values: &mut Assignment, formula: &Formula, meter: &mut Meter) -> bool {
         let (part, old, charge) =
             (&self.forest[id], values.lit(Var::from_index(place)), self.forest.charge(id, values));
         meter.spend((part.size / 2 + 10 * part.children.len()) as u64);
         values.set(!old);
+        let var = part.vars[place];
+        let is_free = self.coefficients[var.index()] == 0 || self.forest.payer(var) != id;
         let is_harmless =
-            self.forest.charge(id, values) == charge && self.forest.allows(id, part.vars[place], values, formula);
+            is_free && self.forest.charge(id, values) == charge && self.forest.allows(id, var, values, formula);
         values.set(old.signed(!is_harmless));
         is_harmless
     }
@@ -137,7 +156,7 @@ impl Parts {
             let Some(solution) = &child.cases[child.case_for(context)].solution else { continue };
             for (place, &var) in child.separator().iter().enumerate() {
                 let (slot, value) = (self.forest.slots[var.index()], context >> place & 1 == 1);
-                let is_free = slot.home == id && slot.assumed.is_none() && self.coefficients[var.index()] == 0;
+                let is_free = slot.home == id && slot.assumed.is_none();
                 if is_free && !solution.values.holds(Var::from_index(place).lit(value)) {
                     self.flip(id, slot.place as usize, values, formula, meter);
                 }

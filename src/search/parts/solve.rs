@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use super::super::request::Request;
 use super::Parts;
 use super::nested::Nested;
-use super::parameters::{CHEAP_SOLVE, FIRST_SLICE, KEPT_MEMORY, LOADING_EFFORT, LONGEST_SLICE};
+use super::parameters::*;
 use super::part::{INFEASIBLE, PartId};
 use crate::meter::Meter;
 use crate::strategy::in_parallel;
@@ -32,8 +32,10 @@ impl Parts {
 
         let (request, start) = (self.inner_request(request, 1), meter.ticks());
         let nested =
-            self.nested.entry(id).or_insert_with(|| Box::new(Nested::new(&self.forest, id, self.prototype.nested())));
+            self.nested.entry(id).or_insert_with(|| Box::new(Nested::new(&self.forest, id, self.prototype.sibling())));
         let hints = self.hints.get(&id).map_or(&[][..], Vec::as_slice);
+        nested.asks = (self.calls, if nested.asks.0 == self.calls { nested.asks.1 + 1 } else { 1 });
+        let request = nested.request(&request);
         if !nested.ask(&self.forest, id, &self.forest[id].cases[case], hints, &request, meter) {
             return self.forest.queue_up(id);
         }
@@ -63,8 +65,14 @@ impl Parts {
         let (part, is_solved) = (&mut self.forest[id], case.is_solved());
         part.culprits.iter_mut().zip(failed).for_each(|(culprits, failed)| culprits.extend(failed));
         (part.cases[place], part.is_hard) = (case, !is_solved || nested.ticks > CHEAP_SOLVE.get(meter.tuning));
-        self.is_contested |=
-            nested.ticks > CHEAP_SOLVE.get(meter.tuning) && (part.width > 0 || !part.children.is_empty());
+        if nested.ticks > CHEAP_SOLVE.get(meter.tuning) && (part.width > 0 || !part.children.is_empty()) {
+            let doubt = if nested.asks.1 > FEW_SOLVES {
+                1.0
+            } else {
+                nested.ticks as f64 / LONG_SOLVE.get(meter.tuning) as f64
+            };
+            self.doubt = self.doubt.max(doubt.min(1.0));
+        }
         meter.spend(20 + part.vars.len() as u64 / 64);
 
         let memory = nested.subproblem.memory();
@@ -103,7 +111,7 @@ impl Parts {
         let work = |meter: &mut Meter| {
             while let Some(nested) = next().filter(|_| !meter.is_stopped()) {
                 let (start, slice) = (meter.ticks(), (nested.ticks / 3).clamp(shortest, LONGEST_SLICE));
-                meter.with_budget(slice, |meter| nested.subproblem.run(&request, meter));
+                meter.with_budget(slice, |meter| nested.subproblem.run(&nested.request(&request), meter));
                 nested.ticks += meter.ticks() - start;
             }
         };

@@ -28,13 +28,13 @@ pub struct Investment {
 }
 
 impl Investment {
-    pub fn begin(&mut self, task: &Task) -> Allowance {
+    pub fn begin(&mut self, task: &Task, is_follow_up: bool) -> Allowance {
         if self.premises.0 != task.formula.extent() || self.premises.1 != task.assumptions {
             self.premises = (task.formula.extent(), task.assumptions.to_vec());
             self.allowance = Allowance::default();
         } else {
-            // A call that only resumes a stopped one promises no later calls.
-            self.allowance.is_earning = self.costs_version != task.formula.costs().version();
+            // A call that only resumes a stopped one, or follows one up, promises no later calls.
+            self.allowance.is_earning = !is_follow_up && self.costs_version != task.formula.costs().version();
         }
         self.costs_version = task.formula.costs().version();
         Allowance { cheap_call: CHEAP_CALL.get(task.options.tuning), ..self.allowance }

@@ -32,10 +32,10 @@ impl Scheduler {
     }
 
     /// Opens a call. The strategies may grow to `memory_limit` bytes.
-    pub fn begin(&mut self, task: &Task, memory_limit: Option<usize>) {
+    pub fn begin(&mut self, task: &Task, memory_limit: Option<usize>, is_follow_up: bool) {
         let shares = selection::select(self.schedule.descriptors(), task);
         let plan = self.history.plan(&shares, task.options.tuning);
-        self.schedule.begin(&shares, plan, self.investment.begin(task), memory_limit, task);
+        self.schedule.begin(&shares, plan, self.investment.begin(task, is_follow_up), memory_limit, task);
     }
 
     /// Runs until the board closes or the meter runs out. The next `run` resumes.

@@ -47,8 +47,8 @@ impl Flow {
         Self { edges, incidence, vertices, is_reached, reached, used, value: 0, work: 0 }
     }
 
-    pub fn add_sink(&mut self, var: Var) {
-        self.vertices[var.index()].is_sink = true;
+    pub fn set_sink(&mut self, var: Var, is_sink: bool) {
+        self.vertices[var.index()].is_sink = is_sink;
     }
 
     pub fn is_sink(&self, var: Var) -> bool {

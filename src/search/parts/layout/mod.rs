@@ -2,13 +2,16 @@
 //! below it: a tree decomposition (Robertson and Seymour 1986) with narrow links and pieces of any width.
 
 mod articulations;
+mod clusters;
 mod flow;
 mod hypergraph;
+mod refine;
 mod separators;
 
 use std::cmp::Reverse;
 
 use hypergraph::{Hypergraph, NOBODY};
+use rustc_hash::FxHashMap;
 
 use super::parameters::{LARGE_PART, MOST_SATELLITES, NOTABLE_PART, SMALLEST_PART};
 use crate::meter::Meter;
@@ -21,8 +24,10 @@ use crate::strategy::constraints::Id;
 pub enum Look {
     /// For components and separators of one variable, which takes a few passes.
     Quick,
-    /// For wider separators too, which takes tens of passes.
-    Thorough,
+    /// For wider separators too, between clusters, which takes tens of passes.
+    Clustered,
+    /// For wider separators by sampled flows, which takes more.
+    Sampled,
 }
 
 #[derive(Default)]
@@ -55,7 +60,7 @@ pub fn lay_out(
 ) -> Option<Vec<Piece>> {
     let mut graph = Hypergraph::new(formula, is_live, meter)?;
     let total = graph.edges.item_count();
-    (articulations::split(&mut graph, meter) && (look == Look::Quick || separators::split(&mut graph, meter)))
+    (articulations::split(&mut graph, meter) && (look == Look::Quick || separators::split(&mut graph, look, meter)))
         .then_some(())?;
     let mut nodes = root(&graph, &graph.pieces());
     merge_fringes(&mut nodes, meter.tuning);
@@ -65,8 +70,12 @@ pub fn lay_out(
     let sizes = nodes.iter().filter(|node| !node.is_merged).map(|node| node.size);
     let (largest, second) =
         sizes.fold((0, 0), |(largest, second), size| (size.max(largest), size.min(largest).max(second)));
-    let is_worthwhile = 4 * largest <= 3 * total || (!is_strict && second >= NOTABLE_PART.get(meter.tuning));
-    (is_worthwhile && second > 0).then(|| collect(&graph, &nodes))
+    let is_worthwhile = is_even(largest, total) || (!is_strict && second >= NOTABLE_PART.get(meter.tuning));
+    (is_worthwhile && second > 0).then(|| collect(&graph, &nodes, meter.tuning))
+}
+
+pub fn is_even(largest: usize, total: usize) -> bool {
+    4 * largest <= 3 * total
 }
 
 /// Breadth first, from the largest piece of each tree.
@@ -134,7 +143,7 @@ fn merge_trifles(nodes: &mut [Node], tuning: Tuning) {
     }
 }
 
-fn collect(graph: &Hypergraph, nodes: &[Node]) -> Vec<Piece> {
+fn collect(graph: &Hypergraph, nodes: &[Node], tuning: Tuning) -> Vec<Piece> {
     let (mut layout, mut places) = (Vec::new(), vec![NOBODY; nodes.len()]);
     for node in nodes {
         let parent = node.parent.map(|parent| places[nodes[parent.0].piece as usize]);
@@ -144,8 +153,25 @@ fn collect(graph: &Hypergraph, nodes: &[Node]) -> Vec<Piece> {
             layout.len() as u32 - 1
         });
     }
+    // By variable: the large pieces that have it in their separator.
+    let mut below: FxHashMap<Var, Vec<u32>> = FxHashMap::default();
+    for node in nodes.iter().filter(|node| !node.is_merged && node.size >= LARGE_PART.get(tuning)) {
+        let place = places[node.piece as usize];
+        layout[place as usize].separator.iter().for_each(|&var| below.entry(var).or_default().push(place));
+    }
+    let mut holders = Vec::new();
     for (edge, &owner) in graph.owners[..graph.constraint_count].iter().enumerate().filter(|entry| *entry.1 != NOBODY) {
-        layout[places[owner as usize] as usize].constraints.push(graph.constraint(edge).pack());
+        let vars = &graph.edges[edge];
+        holders.push(places[owner as usize]);
+        // A constraint inside a separator goes to both sides, or one would find its problem looser than it is.
+        for &place in below.get(&vars[0]).into_iter().flatten().take(MOST_SATELLITES) {
+            let Piece { parent, separator, .. } = &layout[place as usize];
+            let is_inside = vars.iter().all(|var| separator.contains(var));
+            holders.extend(parent.iter().chain([&place]).filter(|_| is_inside));
+        }
+        holders.sort_unstable();
+        holders.dedup();
+        holders.drain(..).for_each(|place| layout[place as usize].constraints.push(graph.constraint(edge).pack()));
     }
     layout
 }

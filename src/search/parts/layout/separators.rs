@@ -1,31 +1,48 @@
 //! Splits pieces at separators of a few variables.
 //!
+//! A few large sides are guessed by clustering. For many small ones, and for those that clusters miss, flows are sampled.
 //! Sinks mark the piece's core, and edges far from it or drawn at random are tried as sources. A source side that is
 //! too small grows past its separator, as in FlowCutter (Hamann and Strasser 2018). One flow yields all the least
 //! separators on its way, so a chain or a ring falls apart in one pass.
 
+use std::cmp::Reverse;
+
 use fastrand::Rng;
 
 use super::super::parameters::{PATIENCE, SAMPLES, SEARCH_EFFORT, SIZE_PER_ENTRY, SMALLEST_SEARCHED, WIDEST_SEPARATOR};
+use super::Look;
+use super::clusters::{self, Guesses};
 use super::flow::{Flow, Node};
 use super::hypergraph::Hypergraph;
+use super::refine::{self, Side};
 use crate::lp::proceed;
 use crate::meter::Meter;
 use crate::model::{FlatLists, Var};
 
 /// Returns false if the solve was stopped.
-pub fn split(graph: &mut Hypergraph, meter: &mut Meter) -> bool {
+pub fn split(graph: &mut Hypergraph, look: Look, meter: &mut Meter) -> bool {
     let smallest = SMALLEST_SEARCHED.get(meter.tuning);
     let end = meter.ticks() + SEARCH_EFFORT.get(meter.tuning) * graph.edges.item_count() as u64;
-    let mut queue: Vec<Vec<u32>> =
-        graph.pieces().iter().filter(|edges| graph.size(edges) >= smallest).map(<[u32]>::to_vec).collect();
+    let mut queue: Vec<(Vec<u32>, Look)> = graph
+        .pieces()
+        .iter()
+        .filter(|edges| graph.size(edges) >= smallest)
+        .map(|edges| (edges.to_vec(), look))
+        .collect();
     let (mut numbers, mut rng) = (vec![None; graph.var_count], Rng::with_seed(0));
-    while let Some(edges) = queue.pop().filter(|_| meter.ticks() < end && !meter.is_stopped()) {
+    while let Some((edges, mut look)) = queue.pop().filter(|_| meter.ticks() < end && !meter.is_stopped()) {
         let mut cutter = Cutter::new(graph, edges, &mut numbers, meter);
-        if !meter.is_stopped() {
-            cutter.run(&mut rng, meter);
-            queue.extend(cutter.sides.into_iter().filter(|edges| cutter.graph.size(edges) >= smallest));
+        if look == Look::Clustered && !meter.is_stopped() {
+            match clusters::guess(&cutter.flow, cutter.vars.len(), 4 * cutter.size_per_entry, meter) {
+                Some(Guesses::Few(guesses)) => cutter.cut_near(&guesses, meter),
+                Some(Guesses::Everywhere) | None => look = Look::Sampled,
+            }
         }
+        if look == Look::Sampled && !meter.is_stopped() {
+            cutter.sample(&mut rng, meter);
+        }
+        let sides = cutter.sides.into_iter().filter(|edges| cutter.graph.size(edges) >= smallest);
+        queue.extend(sides.map(|edges| (edges, look)));
     }
     !meter.is_stopped()
 }
@@ -76,7 +93,7 @@ impl<'a> Cutter<'a> {
 
     fn add_sinks(&mut self, edge: u32) {
         for index in 0..self.flow.edges[edge as usize].len().min(WIDEST_SEPARATOR + 1) {
-            self.flow.add_sink(self.flow.edges[edge as usize][index]);
+            self.flow.set_sink(self.flow.edges[edge as usize][index], true);
         }
     }
 
@@ -84,7 +101,32 @@ impl<'a> Cutter<'a> {
         self.flow.edges_since(progress).map(|edge| self.flow.edges[edge as usize].len()).sum()
     }
 
-    fn run(&mut self, rng: &mut Rng, meter: &mut Meter) {
+    /// Cuts off the side that has most for each case of its separator, and all others that are apart from it and no
+    /// wider. A wider one may be the middle of a chain, which a later round cuts at each end.
+    fn cut_near(&mut self, guesses: &[Vec<Var>], meter: &mut Meter) {
+        (0..self.vars.len()).for_each(|index| self.flow.set_sink(Var::from_index(index), true));
+        let mut sides: Vec<Side> =
+            guesses.iter().filter_map(|guess| refine::side(&mut self.flow, guess, meter)).collect();
+        let worth = |side: &Side, size: usize| side.size.min(size.saturating_sub(side.size)) >> side.separator.len();
+        sides.sort_by_key(|side| Reverse(worth(side, self.size)));
+        for side in sides.iter().filter(|side| side.separator.len() <= sides[0].separator.len()) {
+            let is_ours = |edge: &u32| self.graph.owners[self.edges[*edge as usize] as usize] == self.piece;
+            if worth(side, self.size) >= self.size_per_entry && side.edges.iter().all(is_ours) {
+                let link = self.detach(&side.edges, None, &side.separator);
+                self.links.push(link);
+            }
+        }
+        if !self.links.is_empty() {
+            self.keep_rest();
+        }
+    }
+
+    fn keep_rest(&mut self) {
+        let rest = self.edges.iter().copied().filter(|&edge| self.graph.owners[edge as usize] == self.piece);
+        self.sides.push(rest.chain(self.links.drain(..)).collect());
+    }
+
+    fn sample(&mut self, rng: &mut Rng, meter: &mut Meter) {
         let end = meter.ticks() + PATIENCE.get(meter.tuning) * self.size as u64;
         let core = self.farthest(rng.u32(..self.edges.len() as u32));
         let mut source = self.farthest(core);
@@ -140,40 +182,44 @@ impl<'a> Cutter<'a> {
                 let vars = around.flat_map(|&edge| self.flow.edges[edge as usize].iter().take(4));
                 let vars: Vec<Var> = vars.chain(&separator).copied().filter(|&var| !self.flow.is_sink(var)).collect();
                 vars.first()?;
-                vars.into_iter().for_each(|var| self.flow.add_sink(var));
+                vars.into_iter().for_each(|var| self.flow.set_sink(var, true));
             }
         }
         None
     }
 
-    /// Makes a piece of the edges that the search has reached since that progress and of the `earlier` link's edge.
-    /// Returns the edge that links it to the rest.
-    fn detach(&mut self, progress: usize, earlier: Option<u32>, separator: &[Var]) -> u32 {
-        let (piece, size) = (self.graph.new_piece(), self.size_since(progress));
+    fn reached_since(&self, progress: usize) -> Vec<u32> {
+        self.flow.edges_since(progress).collect()
+    }
+
+    /// Makes a piece of these edges and of the `earlier` link's edge. Returns the edge that links it to the rest.
+    fn detach(&mut self, edges: &[u32], earlier: Option<u32>, separator: &[Var]) -> u32 {
+        let piece = self.graph.new_piece();
+        self.size -= edges.iter().map(|&edge| self.flow.edges[edge as usize].len()).sum::<usize>();
         let separator: Vec<Var> = separator.iter().map(|var| self.vars[var.index()]).collect();
         let [own, other] = self.graph.link(&separator, [piece, self.piece]);
-        let edges = self.flow.edges_since(progress).map(|edge| self.edges[edge as usize]);
+        let edges = edges.iter().map(|&edge| self.edges[edge as usize]);
         let edges: Vec<u32> = edges.chain(earlier).chain([own]).collect();
         edges.iter().for_each(|&edge| self.graph.owners[edge as usize] = piece);
         self.sides.push(edges);
-        self.size -= size;
         other
     }
 
     /// Takes the source side out. Its separator joins the sinks, so that later cuts leave it whole.
     fn cut_off(&mut self, separator: &[Var]) {
-        let link = self.detach(0, None, separator);
+        let edges = self.reached_since(0);
+        let link = self.detach(&edges, None, separator);
         self.links.push(link);
-        let edges: Vec<u32> = self.flow.edges_since(0).collect();
         self.flow.clear();
         edges.into_iter().for_each(|edge| self.flow.remove(edge));
-        separator.iter().for_each(|&var| self.flow.add_sink(var));
+        separator.iter().for_each(|&var| self.flow.set_sink(var, true));
     }
 
     /// Moves the separator towards the sinks, one variable after the other, wherever that opens no further path.
     fn cut_chain(&mut self, mut separator: Vec<Var>, meter: &mut Meter) {
         let worthwhile = self.size_per_entry << separator.len();
-        let (mut link, mut start, mut size) = (self.detach(0, None, &separator), self.flow.progress(), 0);
+        let (mut link, mut start, mut size) =
+            (self.detach(&self.reached_since(0), None, &separator), self.flow.progress(), 0);
         let mut stuck: Vec<Var> = Vec::new();
         while let Some(&var) = separator.iter().find(|var| !stuck.contains(var))
             && proceed(5 + std::mem::take(&mut self.flow.work), meter)
@@ -187,10 +233,11 @@ impl<'a> Cutter<'a> {
             self.flow.renew_separator(&mut separator, progress);
             size += self.size_since(progress);
             if size >= worthwhile && self.size - size >= worthwhile {
-                (link, start, size) = (self.detach(start, Some(link), &separator), self.flow.progress(), 0);
+                link = self.detach(&self.reached_since(start), Some(link), &separator);
+                (start, size) = (self.flow.progress(), 0);
             }
         }
-        let rest = self.edges.iter().copied().filter(|&edge| self.graph.owners[edge as usize] == self.piece);
-        self.sides.push(rest.chain(self.links.drain(..)).chain([link]).collect());
+        self.links.push(link);
+        self.keep_rest();
     }
 }

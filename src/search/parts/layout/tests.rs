@@ -24,10 +24,11 @@ fn layout(formula: &Formula, look: Look, tuning: Tuning) -> Option<Vec<Piece>> {
     lay_out(formula, |_| true, look, false, &mut Meter::new(&mut || false).with_tuning(tuning))
 }
 
-/// Each constraint is in one piece, and each variable has one highest piece, which all its others reach by separators.
+/// Each constraint is in a piece, and each variable has one highest piece, which all its others reach by separators.
 fn assert_valid(layout: &[Piece], formula: &Formula) {
     let mut constraints: Vec<u32> = layout.iter().flat_map(|piece| &piece.constraints).copied().collect();
     constraints.sort_unstable();
+    constraints.dedup();
     assert!(constraints.into_iter().eq((0..formula.clauses().len()).map(|index| Id::Clause(index).pack())));
     let mut vars: Vec<BTreeSet<Var>> = vec![BTreeSet::new(); layout.len()];
     let mut has_home = vec![false; formula.var_count()];
@@ -48,7 +49,9 @@ fn layouts_of_random_graphs_are_tree_decompositions() {
         let count = rng.u32(2..12);
         let neighbours: Vec<u32> = (0..count).map(|_| rng.u32(..count)).collect();
         let formula = blocks(count, rng.u32(3..9), rng.u32(..5), |block| Some(neighbours[block as usize]), &mut rng);
-        for layout in [Look::Quick, Look::Thorough].into_iter().filter_map(|look| layout(&formula, look, Tuning::Tiny))
+        for layout in [Look::Quick, Look::Clustered, Look::Sampled]
+            .into_iter()
+            .filter_map(|look| layout(&formula, look, Tuning::Tiny))
         {
             assert_valid(&layout, &formula);
             split += 1;
@@ -65,7 +68,7 @@ fn chains_rings_and_trees_fall_into_their_blocks() {
     for (shape, neighbour) in shapes.into_iter().enumerate() {
         for links in 1..=3 {
             let formula = blocks(COUNT, 30, links, neighbour, &mut Rng::with_seed(1));
-            let layout = layout(&formula, Look::Thorough, Tuning::Default).unwrap();
+            let layout = layout(&formula, Look::Clustered, Tuning::Default).unwrap();
             assert_valid(&layout, &formula);
             let largest = layout.iter().map(|piece| piece.constraints.len()).max().unwrap();
             assert!(largest <= 5 * 90, "shape {shape} with {links} links: {largest}");
@@ -76,5 +79,18 @@ fn chains_rings_and_trees_fall_into_their_blocks() {
 #[test]
 fn one_dense_block_is_left_whole() {
     let formula = blocks(1, 500, 0, |_| None, &mut Rng::with_seed(1));
-    assert!(layout(&formula, Look::Thorough, Tuning::Default).is_none());
+    assert!([Look::Clustered, Look::Sampled].into_iter().all(|look| layout(&formula, look, Tuning::Default).is_none()));
+}
+
+#[test]
+fn a_few_large_blocks_fall_apart_at_their_links() {
+    for seed in 0..10 {
+        let mut rng = Rng::with_seed(seed);
+        let neighbours: Vec<u32> = (0..10).map(|block| rng.u32(..block.max(1))).collect();
+        let formula = blocks(10, 400, 4, |block| Some(neighbours[block as usize]), &mut rng);
+        let layout = layout(&formula, Look::Clustered, Tuning::Default).unwrap();
+        assert_valid(&layout, &formula);
+        assert_eq!(layout.len(), 10, "seed {seed}");
+        assert!(layout.iter().all(|piece| piece.separator.len() <= 4), "seed {seed}");
+    }
 }
