@@ -15,6 +15,7 @@ COMMANDS = {
     "threads": "compare.threads",
     "first-problem": "compare.first_problem",
     "paper": "compare.paper",
+    "proofs": "compare.proofs",
     "scaling": "scaling.run",
     "kept-state": "scenarios.kept_state",
     "enforcement": "scenarios.enforcement_loop",

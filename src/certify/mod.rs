@@ -3,6 +3,7 @@
 //! The problem is simplified and split into parts. For each part a new variable says that it costs less than it should,
 //! and several provers take turns at refuting that.
 
+mod aggregation;
 mod cliques;
 mod cores;
 mod engine;
@@ -57,7 +58,10 @@ pub fn certify(
     };
     let mut proof = Proof::begin(statement, out);
     let mut bound = Bound { value: statement.floor, parts: Vec::new(), contradiction: None };
-    if goal.is_none_or(|goal| goal > bound.value) {
+    if goal.is_none() {
+        bound.contradiction = aggregation::refute(statement, &mut proof, meter);
+    }
+    if bound.contradiction.is_none() && goal.is_none_or(|goal| goal > bound.value) {
         let parts = simplify::simplify(statement, &mut bound, &mut proof, meter);
         for part in parts.map_or_else(Vec::new, |rest| parts::split(rest, statement, goal, cost, bound.value)) {
             if meter.is_stopped() || proof.has_failed() {

@@ -68,7 +68,7 @@ impl Kind {
     }
 }
 
-struct Seat<'a> {
+struct Entry<'a> {
     kind: Kind,
     prover: Option<Box<dyn Prover + 'a>>,
     share: u64,
@@ -94,33 +94,33 @@ pub fn refute(
     proof: &mut Proof,
     meter: &mut Meter,
 ) -> Finding {
-    let mut seats = seats(part, history, meter);
+    let mut entries = entries(part, history, meter);
     let mut setting = Setting { part, budget, counting: None };
     let mut facts: Vec<(Lit, Id)> = Vec::new();
     let (shortest, longest) = TURNS.get(meter.tuning);
     while !meter.is_stopped() && !proof.has_failed() {
-        let Some(seat) = seats.iter_mut().min_by_key(|seat| seat.ticks / seat.share) else { break };
+        let Some(entry) = entries.iter_mut().min_by_key(|entry| entry.ticks / entry.share) else { break };
         let start = meter.ticks();
-        let prover = seat.prover.get_or_insert_with(|| setting.start(seat.kind, proof, meter));
-        prover.engine().offered.extend(&facts[seat.facts.1..]);
-        let turn = (seat.ticks / 8).clamp(shortest, longest);
+        let prover = entry.prover.get_or_insert_with(|| setting.start(entry.kind, proof, meter));
+        prover.engine().offered.extend(&facts[entry.facts.1..]);
+        let turn = (entry.ticks / 8).clamp(shortest, longest);
         match meter.with_budget(turn, |meter| prover.run(proof, meter)) {
             Finding::Nothing => {}
             finding => return finding,
         }
         let engine = prover.engine();
-        let new = engine.facts()[seat.facts.0..].iter().filter(|lit| lit.var().index() < part.values.len());
+        let new = engine.facts()[entry.facts.0..].iter().filter(|lit| lit.var().index() < part.values.len());
         facts.extend(new.map(|&lit| (lit, engine.unit(lit))));
-        seat.facts = (engine.facts().len(), facts.len());
-        seat.ticks += 1 + meter.ticks() - start;
+        entry.facts = (engine.facts().len(), facts.len());
+        entry.ticks += 1 + meter.ticks() - start;
     }
-    let findings = seats.iter_mut().filter_map(|seat| Some(seat.prover.as_mut()?.reached(proof)));
+    let findings = entries.iter_mut().filter_map(|entry| Some(entry.prover.as_mut()?.reached(proof)));
     findings
         .max_by_key(|finding| if let Finding::Bound(value, _) = finding { *value } else { 0 })
         .unwrap_or(Finding::Nothing)
 }
 
-fn seats<'a>(part: &Part, history: &[StrategyStatistics], meter: &Meter) -> Vec<Seat<'a>> {
+fn entries<'a>(part: &Part, history: &[StrategyStatistics], meter: &Meter) -> Vec<Entry<'a>> {
     let mut kinds = vec![Kind::Cores, Kind::BranchAndCut, Kind::Rows, Kind::Clauses];
     kinds.retain(|&kind| kind != Kind::Cores || part.target.is_some());
     let effort = |kind: &Kind| -> u64 {
@@ -128,11 +128,11 @@ fn seats<'a>(part: &Part, history: &[StrategyStatistics], meter: &Meter) -> Vec<
     };
     kinds.sort_by_key(|kind| std::cmp::Reverse(effort(kind)));
     let delay = JOINING_DELAY.get(meter.tuning) * part.constraints.size() as u64;
-    let seat = |(rank, kind)| {
+    let entry = |(rank, kind)| {
         let (share, ticks) = if rank == 0 { (FAVOURITE_SHARE.get(meter.tuning), 0) } else { (1, delay) };
-        Seat { kind, prover: None, share, ticks, facts: (0, 0) }
+        Entry { kind, prover: None, share, ticks, facts: (0, 0) }
     };
-    kinds.into_iter().enumerate().map(seat).collect()
+    kinds.into_iter().enumerate().map(entry).collect()
 }
 
 impl<'a> Setting<'a> {

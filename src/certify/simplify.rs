@@ -74,18 +74,18 @@ fn pure_literals(statement: &Statement, engine: &Engine) -> Vec<bool> {
     let occurrences = FlatLists::grouped(is_true.len(), &entries.collect::<Vec<_>>());
 
     // By literal: how many constraints and costs would like it to be true.
-    let mut wishes: Vec<usize> = occurrences.iter().map(<[usize]>::len).collect();
+    let mut locks: Vec<usize> = occurrences.iter().map(<[usize]>::len).collect();
     let wide = statement.constraints.wide_rows.iter().flat_map(|row| row.0.lits());
     let rows = statement.constraints.rows.iter().flat_map(|row| row.0.lits());
-    rows.chain(wide).chain(statement.costs.iter().map(|term| !term.1)).for_each(|lit| wishes[lit.index()] += 1);
-    let mut unwished: Vec<Lit> = lits().filter(|lit| wishes[lit.index()] == 0).collect();
-    while let Some(lit) = unwished.pop() {
+    rows.chain(wide).chain(statement.costs.iter().map(|term| !term.1)).for_each(|lit| locks[lit.index()] += 1);
+    let mut unwanted: Vec<Lit> = lits().filter(|lit| locks[lit.index()] == 0).collect();
+    while let Some(lit) = unwanted.pop() {
         if is_true[lit.index()] || std::mem::replace(&mut is_true[(!lit).index()], true) {
             continue;
         }
         for &other in occurrences[(!lit).index()].iter().flat_map(|&index| std::mem::take(&mut clauses[index])) {
-            wishes[other.index()] -= 1;
-            unwished.extend((wishes[other.index()] == 0).then_some(other));
+            locks[other.index()] -= 1;
+            unwanted.extend((locks[other.index()] == 0).then_some(other));
         }
     }
     is_true

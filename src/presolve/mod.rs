@@ -1,7 +1,7 @@
 //! Shrinks a program by fixing and merging columns, by dropping and tightening rows, and by recovering the rows that
 //! clauses encode. The search runs it on a whole formula, and branch and cut again on what its root has left.
 
-mod aggregation;
+pub mod aggregation;
 mod cardinality;
 mod cliques;
 mod dominance;

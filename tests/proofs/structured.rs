@@ -1,6 +1,6 @@
 //! Problems that are large enough for cuts, trees, counters and reductions, each with every prover as the favourite.
 
-use corelax::{Constraint, Literal, Objective, Relation, Solver};
+use corelax::{Constraint, Literal, Objective, Relation, Solver, Status};
 use fastrand::Rng;
 
 use crate::checker::{Files, StopAfter, compare};
@@ -49,4 +49,27 @@ fn coverings_packings_and_equations_are_certified() {
         assert_eq!(files.confirm(certified), Ok(()), "seed {seed}");
         assert_eq!(compare(certified, &solver).err().filter(|_| stop.0 > 0), None, "seed {seed}");
     }
+}
+
+/// Two ripple-carry adders of the same numbers, of which one is to give more.
+#[test]
+#[ignore = "needs the checker: make test-proofs"]
+fn equations_that_sum_to_a_contradiction_are_certified() {
+    const BITS: i32 = 40;
+    let (files, mut solver, mut comparison) = (Files::new("opb"), Solver::new(), Vec::new());
+    for (adder, sign) in [(1, 1), (2, -1)] {
+        let (sum, carry) = (|bit| literal(2 * adder * BITS + 1 + bit), |bit| literal((2 * adder + 1) * BITS + 1 + bit));
+        for bit in 0..BITS {
+            let mut terms = vec![(1, literal(1 + bit)), (1, literal(1 + BITS + bit)), (-1, sum(bit)), (-2, carry(bit))];
+            terms.extend((bit > 0).then(|| (1, carry(bit - 1))));
+            solver.add(Constraint::linear(terms, Relation::Equal, 0));
+            comparison.push((sign << bit, sum(bit)));
+        }
+        comparison.push((sign << BITS, carry(BITS - 1)));
+    }
+    solver.add(Constraint::linear(comparison, Relation::AtLeast, 1));
+    assert_eq!(solver.solve(), Status::Unsatisfiable);
+    solver.set_option("conflict-limit", "1").unwrap();
+    let certified = solver.write_proof(&files.problem, &files.proof).unwrap();
+    assert_eq!((certified.status, files.confirm(certified)), (Status::Unsatisfiable, Ok(())));
 }
