@@ -4,7 +4,7 @@ crate::tuning::parameters! {
     /// What the native engine may spend on a query before CaDiCaL joins: most queries end sooner.
     HEAD_START: u64 = 3_000_000, tiny 30;
     /// It grows by this much for each literal that CaDiCaL would first have to load.
-    HEAD_START_PER_LITERAL: u64 = 20, tiny 0;
+    HEAD_START_PER_LITERAL: u64 = 60, tiny 0;
     /// A turn is at least this fraction of the head start and this fraction of the query so far, as each restarts.
     TURN_DIVISORS: (u64, u64) = (3, 8);
     /// CaDiCaL's part of the effort on the first hard query.

@@ -128,7 +128,7 @@ impl Engine {
         let (least_conflicts, passes) = delay.get(self.pacing.tuning);
         let passes = passes + PASSES_PER_MODEL.get(self.pacing.tuning) * self.eliminated.models;
         self.simplifies
-            && self.pacing.conflicts > conflicts + least_conflicts
+            && self.pacing.conflicts > conflicts + least_conflicts + self.size() / SIZE_PER_CONFLICT
             && (passes == 0 || self.ticks > ticks + self.size() * passes)
     }
 

@@ -33,6 +33,8 @@ crate::tuning::parameters! {
     ENUMERATION_REDUCE_FACTOR: f64 = 6.0;
     /// So many learned literals bring a reduction forward, which bounds the memory of very long constraints.
     REDUCE_VOLUME: usize = 1 << 22, tiny 200;
+    /// A reduction passes over all constraints, so it waits for one learned literal in so many units of their size.
+    SIZE_PER_LEARNED_LITERAL: u64 = 50;
     /// The percentage of unused learned constraints that a reduction deletes; the best of them may yet be needed.
     REDUCE_PERCENT: usize = 75;
     /// Up to this glue, an unused clause survives this many reductions: such clauses are few and strong.
@@ -57,6 +59,8 @@ crate::tuning::parameters! {
     PROBING_EFFORT: (u64, u64) = (16, 3);
     /// Elimination waits for so many conflicts and passes over the constraints, because all queries may be easy.
     ELIMINATION_DELAY: (u64, u64) = (200, 30), tiny (1, 0);
+    /// In a large formula few conflicts are no sign of a hard one, so it waits for one more in so many units of size.
+    SIZE_PER_CONFLICT: u64 = 300;
     /// A cost bound means one long search, so it waits less.
     BOUNDED_ELIMINATION_DELAY: (u64, u64) = (30, 6), tiny (1, 0);
     /// Elimination makes each model cost a pass, so each model delays it by this many.

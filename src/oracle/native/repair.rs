@@ -162,7 +162,7 @@ impl Engine {
                     self.backjump(1);
                     self.assume(lit).err()?
                 }
-                None if self.pacing.take_reduction() => {
+                None if self.pacing.take_reduction(self.size()) => {
                     self.reduce();
                     return None;
                 }

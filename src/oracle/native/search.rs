@@ -101,7 +101,7 @@ impl Engine {
         if self.is_elimination_due() {
             return self.eliminate(meter);
         }
-        if self.pacing.take_reduction() {
+        if self.pacing.take_reduction(self.size()) {
             self.simplify_if_due(meter);
             return self.reduce();
         }

@@ -19,6 +19,10 @@ crate::tuning::parameters! {
     SMALLEST_SEARCHED: usize = 200, tiny 8;
     /// Ticks for each literal of a piece, after which it counts as having no further separator.
     PATIENCE: u64 = 30, tiny 3000;
+    /// A round that takes less than one part in so many off a piece is a stall.
+    NOTABLE_CUT: usize = 16;
+    /// A piece is left after so many stalls in a row, by clusters and by sampling.
+    MOST_STALLS: [u32; 2] = [4, 1];
     /// Ticks for each literal of the formula that all the search for separators may take.
     SEARCH_EFFORT: u64 = 400, tiny 40_000;
     /// A smaller piece joins its neighbour, since a part costs more to keep than so few literals do to solve.

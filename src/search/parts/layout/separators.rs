@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 
 use fastrand::Rng;
 
-use super::super::parameters::{PATIENCE, SAMPLES, SEARCH_EFFORT, SIZE_PER_ENTRY, SMALLEST_SEARCHED, WIDEST_SEPARATOR};
+use super::super::parameters::*;
 use super::Look;
 use super::clusters::{self, Guesses};
 use super::flow::{Flow, Node};
@@ -23,14 +23,14 @@ use crate::model::{FlatLists, Var};
 pub fn split(graph: &mut Hypergraph, look: Look, meter: &mut Meter) -> bool {
     let smallest = SMALLEST_SEARCHED.get(meter.tuning);
     let end = meter.ticks() + SEARCH_EFFORT.get(meter.tuning) * graph.edges.item_count() as u64;
-    let mut queue: Vec<(Vec<u32>, Look)> = graph
+    let mut queue: Vec<(Vec<u32>, Look, u32)> = graph
         .pieces()
         .iter()
         .filter(|edges| graph.size(edges) >= smallest)
-        .map(|edges| (edges.to_vec(), look))
+        .map(|edges| (edges.to_vec(), look, 0))
         .collect();
     let (mut numbers, mut rng) = (vec![None; graph.var_count], Rng::with_seed(0));
-    while let Some((edges, mut look)) = queue.pop().filter(|_| meter.ticks() < end && !meter.is_stopped()) {
+    while let Some((edges, mut look, stalls)) = queue.pop().filter(|_| meter.ticks() < end && !meter.is_stopped()) {
         let mut cutter = Cutter::new(graph, edges, &mut numbers, meter);
         if look == Look::Clustered && !meter.is_stopped() {
             match clusters::guess(&cutter.flow, cutter.vars.len(), 4 * cutter.size_per_entry, meter) {
@@ -41,8 +41,15 @@ pub fn split(graph: &mut Hypergraph, look: Look, meter: &mut Meter) -> bool {
         if look == Look::Sampled && !meter.is_stopped() {
             cutter.sample(&mut rng, meter);
         }
-        let sides = cutter.sides.into_iter().filter(|edges| cutter.graph.size(edges) >= smallest);
-        queue.extend(sides.map(|edges| (edges, look)));
+        if !cutter.links.is_empty() {
+            cutter.keep_rest();
+        }
+        let (whole, most_stalls) = (cutter.flow.edges.item_count(), MOST_STALLS[usize::from(look == Look::Sampled)]);
+        for edges in cutter.sides {
+            let size = graph.size(&edges);
+            let stalls = if size > whole - whole / NOTABLE_CUT { stalls + 1 } else { 0 };
+            queue.extend((size >= smallest && stalls <= most_stalls).then_some((edges, look, stalls)));
+        }
     }
     !meter.is_stopped()
 }
@@ -115,9 +122,6 @@ impl<'a> Cutter<'a> {
                 let link = self.detach(&side.edges, None, &side.separator);
                 self.links.push(link);
             }
-        }
-        if !self.links.is_empty() {
-            self.keep_rest();
         }
     }
 
@@ -238,6 +242,5 @@ impl<'a> Cutter<'a> {
             }
         }
         self.links.push(link);
-        self.keep_rest();
     }
 }

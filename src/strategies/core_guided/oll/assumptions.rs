@@ -73,7 +73,10 @@ impl Assumptions {
         }
         self.stratum = self.nodes.len();
         if let Some(threshold) = threshold {
-            self.nodes.sort_by_key(|&node| Reverse(ledger.nodes[node].residual()));
+            // The nodes lie far apart in memory, so each is read once.
+            let mut weighted: Vec<_> = self.nodes.drain(..).map(|node| (ledger.nodes[node].residual(), node)).collect();
+            weighted.sort_by_key(|entry| Reverse(entry.0));
+            self.nodes.extend(weighted.into_iter().map(|entry| entry.1));
             self.stratum = self.nodes.partition_point(|&node| ledger.nodes[node].residual() >= threshold);
             changed_from = 0;
         }

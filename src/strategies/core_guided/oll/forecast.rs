@@ -13,7 +13,7 @@ pub struct Forecast {
 }
 
 impl Forecast {
-    pub fn update(&mut self, ticks: u64, lower: Cost, upper: Cost) -> Outlook {
+    pub fn update(&mut self, ticks: u64, lower: Cost, upper: Cost, costs: usize) -> Outlook {
         self.ticks += ticks;
         if self.steps.last().is_none_or(|step| step.1 != lower) {
             self.steps.push((self.ticks, lower));
@@ -21,6 +21,7 @@ impl Forecast {
         let earlier =
             self.steps.iter().rev().find(|step| step.0 <= self.ticks / FORECAST_SPAN).map_or(0, |step| step.1);
         let (gain, gap) = (lower - earlier, upper - lower);
-        if self.ticks < FORECAST_WARM_UP || gap / 2 <= gain { Outlook::Open } else { Outlook::Poor }
+        let warm_up = FORECAST_WARM_UP.0 + FORECAST_WARM_UP.1 * costs as u64;
+        if self.ticks < warm_up || gap / 2 <= gain { Outlook::Open } else { Outlook::Poor }
     }
 }

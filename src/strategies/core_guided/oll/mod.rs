@@ -103,7 +103,7 @@ impl Oll {
         // A kept relaxation that meets another strategy's model is as good a start as one that met its own.
         self.was_tight |= task.board.is_closed() && self.ledger.lower() == task.board.upper();
         self.preferences.earn(meter.ticks() - start);
-        self.forecast.update(meter.ticks() - start, self.ledger.lower(), task.board.upper())
+        self.forecast.update(meter.ticks() - start, self.ledger.lower(), task.board.upper(), task.formula.costs().len())
     }
 
     /// Returns false if the meter ran out first.
