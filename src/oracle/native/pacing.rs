@@ -156,7 +156,8 @@ impl Pacing {
     /// Whether to reduce the learned constraints now, in an engine of this size.
     pub fn take_reduction(&mut self, size: u64) -> bool {
         let is_worth_a_pass = self.volume as u64 >= size / SIZE_PER_LEARNED_LITERAL;
-        let due = (self.conflicts >= self.next_reduction && is_worth_a_pass) || self.volume > REDUCE_VOLUME.get(self.tuning);
+        let due =
+            (self.conflicts >= self.next_reduction && is_worth_a_pass) || self.volume > REDUCE_VOLUME.get(self.tuning);
         if due {
             (self.reductions, self.volume) = (self.reductions + 1, 0);
             let unit = REDUCE_UNIT.get(self.tuning) * if self.enumerates { ENUMERATION_REDUCE_FACTOR } else { 1.0 };

@@ -11,7 +11,8 @@ crate::tuning::parameters! {
     MOST_TIES_CUT: usize = 128;
     /// So many clusters of a piece are tried as sides. With more on one level, sampled flows are faster.
     MOST_GUESSES: usize = 32, tiny 4;
-    /// A separator is sought within this size on either side of a cluster's border, or a quarter of the cluster's.
+    /// A separator is sought within this size on either side of a cluster's border, kept between a quarter of
+    /// the cluster's size and all of it.
     BORDER_VOLUME: usize = 600;
     /// The sampling of separators aims to find sides down to this fraction of a piece.
     SAMPLES: usize = 2000;
@@ -25,6 +26,8 @@ crate::tuning::parameters! {
     MOST_STALLS: [u32; 2] = [4, 1];
     /// Ticks for each literal of the formula that all the search for separators may take.
     SEARCH_EFFORT: u64 = 400, tiny 40_000;
+    /// With so many separators of one variable, wider ones are looked for at once.
+    MANY_LINKS: usize = 32, tiny 4;
     /// A smaller piece joins its neighbour, since a part costs more to keep than so few literals do to solve.
     SMALLEST_PART: usize = 20, tiny 3;
     /// A piece of this size could be hard, so that its neighbour is better off without it.

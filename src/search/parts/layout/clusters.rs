@@ -7,11 +7,13 @@ use crate::lp::proceed;
 use crate::meter::Meter;
 use crate::model::{FlatLists, Var};
 
-pub enum Guesses {
-    /// The variables of each.
-    Few(Vec<Vec<Var>>),
-    /// Most of the piece consists of small clusters with few ties, as a long chain does.
-    Everywhere,
+pub struct Guesses {
+    /// The variables of each of the best.
+    pub best: Vec<Vec<Var>>,
+    /// For each level that has too many to try one by one: the cluster of each variable.
+    pub crowded: Vec<Vec<u32>>,
+    /// Whether those cover much of the piece, as in a ring of small blocks.
+    pub are_everywhere: bool,
 }
 
 /// Another node, and the strength of the tie to it.
@@ -107,7 +109,7 @@ pub fn guess(flow: &Flow, var_count: usize, least: usize, meter: &mut Meter) -> 
     let (total, most) = (flow.edges.item_count(), MOST_GUESSES.get(meter.tuning));
     let mut level = Level::of_variables(flow, var_count, meter)?;
     let mut tally = Tally { sums: vec![0; var_count], clusters: Vec::new() };
-    let (mut hierarchy, mut guesses) = (Vec::new(), Vec::new());
+    let (mut hierarchy, mut guesses, mut crowded, mut are_everywhere) = (Vec::new(), Vec::new(), Vec::new(), false);
     loop {
         let (next, members) = level.contract(&mut tally, meter)?;
         if members.len() < 2 || members.len() == level.volumes.len() {
@@ -123,10 +125,11 @@ pub fn guess(flow: &Flow, var_count: usize, least: usize, meter: &mut Meter) -> 
                 covered += volume;
             }
         }
-        if guesses.len() - known > most && 4 * covered > total {
-            return Some(Guesses::Everywhere);
-        }
         hierarchy.push(members);
+        if guesses.len() - known > most {
+            are_everywhere |= 4 * covered > total;
+            crowded.push(flatten(&hierarchy, meter));
+        }
         level = next;
     }
     guesses.sort_unstable_by(|a, b| b.cmp(a));
@@ -139,5 +142,19 @@ pub fn guess(flow: &Flow, var_count: usize, least: usize, meter: &mut Meter) -> 
         let top = if is_large { others.collect() } else { vec![cluster] };
         hierarchy[..=height].iter().rev().fold(top, below).into_iter().map(Var).collect()
     };
-    Some(Guesses::Few(guesses.iter().take(most).map(variables).collect()))
+    Some(Guesses { best: guesses.iter().take(most).map(variables).collect(), crowded, are_everywhere })
+}
+
+/// By variable: its cluster on the highest level.
+fn flatten(hierarchy: &[FlatLists<u32>], meter: &mut Meter) -> Vec<u32> {
+    let top = (0..hierarchy.last().map_or(0, FlatLists::len) as u32).collect();
+    hierarchy.iter().rev().fold(top, |above: Vec<u32>, members| {
+        let mut labels = vec![0; members.item_count()];
+        members
+            .iter()
+            .zip(above)
+            .for_each(|(nodes, label)| nodes.iter().for_each(|&node| labels[node as usize] = label));
+        meter.spend(labels.len() as u64);
+        labels
+    })
 }

@@ -46,8 +46,12 @@ impl Hypergraph {
             edges.push(if vars.len() == id.len(formula) || is_live(id) { &vars } else { &[] });
             proceed(1 + vars.len() / 2, meter).then_some(())?;
         }
-        let (var_count, constraint_count, owners) = (formula.var_count(), edges.len(), vec![NOBODY; edges.len()]);
-        Some(Self { var_count, edges, owners, piece_count: 0, clause_count, constraint_count })
+        Some(Self { clause_count, ..Self::of_edges(formula.var_count(), edges) })
+    }
+
+    pub fn of_edges(var_count: usize, edges: FlatLists<Var>) -> Self {
+        let (constraint_count, owners) = (edges.len(), vec![NOBODY; edges.len()]);
+        Self { var_count, edges, owners, piece_count: 0, clause_count: constraint_count, constraint_count }
     }
 
     pub fn constraint(&self, edge: usize) -> Id {

@@ -2,6 +2,7 @@
 //! below it: a tree decomposition (Robertson and Seymour 1986) with narrow links and pieces of any width.
 
 mod articulations;
+mod bridges;
 mod clusters;
 mod flow;
 mod hypergraph;
@@ -13,7 +14,7 @@ use std::cmp::Reverse;
 use hypergraph::{Hypergraph, NOBODY};
 use rustc_hash::FxHashMap;
 
-use super::parameters::{LARGE_PART, MOST_SATELLITES, NOTABLE_PART, SMALLEST_PART};
+use super::parameters::{LARGE_PART, MANY_LINKS, MOST_SATELLITES, NOTABLE_PART, SMALLEST_PART};
 use crate::meter::Meter;
 use crate::model::{FlatLists, Formula, Var};
 use crate::options::Tuning;
@@ -62,16 +63,30 @@ pub fn lay_out(
     let total = graph.edges.item_count();
     (articulations::split(&mut graph, meter) && (look == Look::Quick || separators::split(&mut graph, look, meter)))
         .then_some(())?;
-    let mut nodes = root(&graph, &graph.pieces());
+    let mut nodes = arrange(&graph, meter);
+    // So many linked pieces suggest that the large ones are made of blocks too, which one forest serves best.
+    let linked = nodes.iter().filter(|node| !node.is_merged && node.parent.is_some()).count();
+    let largest = two_largest(&nodes).0;
+    if look == Look::Quick && linked >= MANY_LINKS.get(meter.tuning) && largest >= LARGE_PART.get(meter.tuning) {
+        separators::split(&mut graph, Look::Clustered, meter).then_some(())?;
+        nodes = arrange(&graph, meter);
+    }
+    let (largest, second) = two_largest(&nodes);
+    let is_worthwhile = is_even(largest, total) || (!is_strict && second >= NOTABLE_PART.get(meter.tuning));
+    (is_worthwhile && second > 0).then(|| collect(&graph, &nodes, meter.tuning))
+}
+
+fn arrange(graph: &Hypergraph, meter: &mut Meter) -> Vec<Node> {
+    let mut nodes = root(graph, &graph.pieces());
     merge_fringes(&mut nodes, meter.tuning);
     merge_trifles(&mut nodes, meter.tuning);
     meter.spend((graph.edges.len() + 10 * nodes.len()) as u64);
+    nodes
+}
 
+fn two_largest(nodes: &[Node]) -> (usize, usize) {
     let sizes = nodes.iter().filter(|node| !node.is_merged).map(|node| node.size);
-    let (largest, second) =
-        sizes.fold((0, 0), |(largest, second), size| (size.max(largest), size.min(largest).max(second)));
-    let is_worthwhile = is_even(largest, total) || (!is_strict && second >= NOTABLE_PART.get(meter.tuning));
-    (is_worthwhile && second > 0).then(|| collect(&graph, &nodes, meter.tuning))
+    sizes.fold((0, 0), |(largest, second), size| (size.max(largest), size.min(largest).max(second)))
 }
 
 pub fn is_even(largest: usize, total: usize) -> bool {

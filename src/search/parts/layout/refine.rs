@@ -25,7 +25,7 @@ pub fn side(flow: &mut Flow, guess: &[Var], meter: &mut Meter) -> Option<Side> {
     edges.dedup();
     let crossing: Vec<u32> =
         edges.iter().copied().filter(|&edge| flow.edges[edge as usize].iter().any(|&var| flow.is_sink(var))).collect();
-    let widest = BORDER_VOLUME.max(volume / 4);
+    let widest = BORDER_VOLUME.clamp(volume / 4, volume);
     let room = widest.min(volume / 2);
     let (inner, further) = (border(flow, &crossing, false, room), border(flow, &crossing, false, 2 * room));
     let outer = border(flow, &crossing, true, widest.min((flow.edges.item_count() - volume) / 2));

@@ -1,6 +1,6 @@
 //! Splits pieces at separators of a few variables.
 //!
-//! A few large sides are guessed by clustering. For many small ones, and for those that clusters miss, flows are sampled.
+//! Clusters give a few large sides, or a tree of many. For rings, and for what clusters miss, flows are sampled.
 //! Sinks mark the piece's core, and edges far from it or drawn at random are tried as sources. A source side that is
 //! too small grows past its separator, as in FlowCutter (Hamann and Strasser 2018). One flow yields all the least
 //! separators on its way, so a chain or a ring falls apart in one pass.
@@ -11,7 +11,8 @@ use fastrand::Rng;
 
 use super::super::parameters::*;
 use super::Look;
-use super::clusters::{self, Guesses};
+use super::bridges::{self, Bridges};
+use super::clusters;
 use super::flow::{Flow, Node};
 use super::hypergraph::Hypergraph;
 use super::refine::{self, Side};
@@ -32,11 +33,8 @@ pub fn split(graph: &mut Hypergraph, look: Look, meter: &mut Meter) -> bool {
     let (mut numbers, mut rng) = (vec![None; graph.var_count], Rng::with_seed(0));
     while let Some((edges, mut look, stalls)) = queue.pop().filter(|_| meter.ticks() < end && !meter.is_stopped()) {
         let mut cutter = Cutter::new(graph, edges, &mut numbers, meter);
-        if look == Look::Clustered && !meter.is_stopped() {
-            match clusters::guess(&cutter.flow, cutter.vars.len(), 4 * cutter.size_per_entry, meter) {
-                Some(Guesses::Few(guesses)) => cutter.cut_near(&guesses, meter),
-                Some(Guesses::Everywhere) | None => look = Look::Sampled,
-            }
+        if look == Look::Clustered && !meter.is_stopped() && !cutter.cut_by_clusters(meter) {
+            look = Look::Sampled;
         }
         if look == Look::Sampled && !meter.is_stopped() {
             cutter.sample(&mut rng, meter);
@@ -106,6 +104,35 @@ impl<'a> Cutter<'a> {
 
     fn size_since(&self, progress: usize) -> usize {
         self.flow.edges_since(progress).map(|edge| self.flow.edges[edge as usize].len()).sum()
+    }
+
+    /// Returns false if sampling suits the piece better.
+    fn cut_by_clusters(&mut self, meter: &mut Meter) -> bool {
+        let Some(guesses) = clusters::guess(&self.flow, self.vars.len(), 4 * self.size_per_entry, meter) else {
+            return false;
+        };
+        let trees = guesses.crowded.iter().filter_map(|labels| bridges::find(&self.flow, labels, meter));
+        match trees.filter(|tree| 2 * tree.largest <= self.size).max_by_key(|tree| tree.links.len()) {
+            Some(tree) => self.cut_bridges(tree),
+            None if guesses.are_everywhere => return false,
+            None => self.cut_near(&guesses.best, meter),
+        }
+        true
+    }
+
+    fn cut_bridges(&mut self, tree: Bridges) {
+        let (mut pieces, mut sides) = (vec![None; tree.side_count], vec![Vec::new(); tree.side_count]);
+        pieces[tree.sides[0] as usize] = Some(self.piece);
+        for (&edge, &side) in self.edges.iter().zip(&tree.sides) {
+            self.graph.owners[edge as usize] = *pieces[side as usize].get_or_insert_with(|| self.graph.new_piece());
+            sides[side as usize].push(edge);
+        }
+        for (separator, ends) in tree.links {
+            let separator: Vec<Var> = separator.iter().map(|var| self.vars[var.index()]).collect();
+            let edges = self.graph.link(&separator, ends.map(|side| pieces[side as usize].expect("a side has edges")));
+            ends.into_iter().zip(edges).for_each(|(side, edge)| sides[side as usize].push(edge));
+        }
+        self.sides = sides;
     }
 
     /// Cuts off the side that has most for each case of its separator, and all others that are apart from it and no

@@ -77,6 +77,16 @@ fn chains_rings_and_trees_fall_into_their_blocks() {
 }
 
 #[test]
+fn a_large_random_tree_falls_into_small_pieces() {
+    let mut rng = Rng::with_seed(2);
+    let neighbours: Vec<u32> = (0..5000).map(|block| rng.u32(..block.max(1))).collect();
+    let formula = blocks(5000, 10, 2, |block| Some(neighbours[block as usize]), &mut rng);
+    let layout = layout(&formula, Look::Clustered, Tuning::Default).unwrap();
+    assert_valid(&layout, &formula);
+    assert!(layout.len() > 3000, "{}", layout.len());
+}
+
+#[test]
 fn one_dense_block_is_left_whole() {
     let formula = blocks(1, 500, 0, |_| None, &mut Rng::with_seed(1));
     assert!([Look::Clustered, Look::Sampled].into_iter().all(|look| layout(&formula, look, Tuning::Default).is_none()));
