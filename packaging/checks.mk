@@ -2,7 +2,11 @@
 
 .PHONY: test test-tools test-rust test-c test-cpp test-java test-packaging lint format
 
-test: test-tools test-rust test-c test-cpp test-java test-packaging
+# Most tests use one core, so the packages are tested beside the rest. Their output comes last.
+test: test-tools all
+	@$(MAKE) --no-print-directory test-java test-packaging >$(BUILD)/packaging.log 2>&1 & packaging=$$!; \
+	  $(MAKE) --no-print-directory CARGO_TARGETS="$(CARGO_TARGETS)" test-rust test-c test-cpp test-proofs test-python; \
+	  status=$$?; wait $$packaging || status=1; cat $(BUILD)/packaging.log; exit $$status
 	@echo "All tests passed."
 
 test-tools:

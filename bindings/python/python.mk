@@ -27,8 +27,6 @@ python-module:
 	cp -R bindings/python/corelax $(PYTHON_PACKAGE)
 	ln $(BUILD)/libcorelax_python.so $(PYTHON_PACKAGE)/corelax/_native.abi3.so
 
-test: test-python
-
 test-python: python-module $(PYTHON_TESTERS)/installed $(VERIPB)
 	VERIPB="$(VERIPB)" PYTHONPATH=$(PYTHON_PACKAGE) \
 	  $(PYTHON_TESTERS)/bin/python -m unittest discover -v -s bindings/python/tests $(ONLY:%=-k %)

@@ -42,7 +42,8 @@ def build_cmake_project(keyword: str, *settings: str, target: str = "corelax::co
     shutil.copy(CLIENTS / "main.cpp", directory)
     write_cargo_config(directory)
     run("cmake", "-S", ".", "-B", "build", *settings, cwd=directory)
-    run("cmake", "--build", "build", cwd=directory)
+    # Without the program's features, Cargo compiles CaDiCaL again.
+    run("cmake", "--build", "build", cwd=directory, CXXFLAGS="-O0")
     return directory / "build/planner"
 
 

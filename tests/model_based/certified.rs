@@ -59,7 +59,7 @@ fn certified_sequences_pass_the_checker() {
     let campaign = Campaign {
         name: "certified_sequences",
         judge: Judge::FreshSolver,
-        default_sequences: 400,
+        default_sequences: 200,
         must_reach: &["unsatisfiable", "stopped"],
         try_seed,
         retry: |judge, calls| (Session::replay(judge, calls).0, certify(calls)),

@@ -4,12 +4,10 @@
 
 VERIPB ?= $(TARGET)/checker/bin/veripb
 
-test: test-proofs
-
 # The tests' proofs are small, so the checker is built for a short build and not for speed.
 $(TARGET)/checker/bin/veripb:
 	CARGO_PROFILE_DEV_DEBUG=false $(CARGO) install --quiet --locked --debug --version 3.0.2 --root "$(TARGET)/checker" veripb
 
 test-proofs: $(VERIPB)
-	VERIPB="$(VERIPB)" $(CARGO) test $(CARGO_FLAGS) --test proofs -- --ignored
+	VERIPB="$(VERIPB)" $(CARGO) test $(CARGO_FLAGS) --test proofs --test cli -- --ignored
 	VERIPB="$(VERIPB)" $(CARGO) test $(CARGO_FLAGS) --test model_based certified -- --ignored
