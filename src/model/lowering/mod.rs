@@ -160,6 +160,9 @@ impl Lowering {
         }
         let mut clause = Vec::new();
         while self.done.clauses < end.clauses && meter.spend(2 + clause.len() as u64) {
+            if let Some(batch) = batch_at(self.done.clauses, end.clauses) {
+                problem.clauses().items(batch).iter().for_each(|&literal| self.variables().prefetch(literal));
+            }
             if self.translator.distinct(&problem.clauses()[self.done.clauses], &mut clause) {
                 clause.extend(escape);
                 self.translator.formula.add_clause(&clause);
@@ -167,6 +170,9 @@ impl Lowering {
             self.done.clauses += 1;
         }
         while self.done.constraints < end.constraints && meter.has_budget() {
+            for next in batch_at(self.done.constraints, end.constraints).into_iter().flatten() {
+                problem.constraints()[next].for_each_literal(&mut |literal| self.variables().prefetch(literal));
+            }
             let constraint = &problem.constraints()[self.done.constraints];
             for part in self.translator.parts(constraint) {
                 self.translator.formula.add_part(part, escape);
@@ -229,4 +235,10 @@ impl Lowering {
         }
         problem.journal.literals.is_empty()
     }
+}
+
+/// The constraints whose variables are prefetched together, if a batch begins at this one.
+fn batch_at(next: usize, end: usize) -> Option<std::ops::Range<usize>> {
+    const BATCH: usize = 64;
+    next.is_multiple_of(BATCH).then(|| next..end.min(next + BATCH))
 }

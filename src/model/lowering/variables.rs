@@ -26,6 +26,12 @@ impl VariableMap {
         Some(var.lit(literal.is_positive()))
     }
 
+    /// Brings the literal's entry into the cache. Nothing waits for it, so a run of these overlaps its misses.
+    #[inline]
+    pub(super) fn prefetch(&self, literal: Literal) {
+        std::hint::black_box(self.dense.get(literal.variable() as usize).copied());
+    }
+
     /// The user's name for an internal literal.
     pub fn original(&self, lit: Lit) -> Option<Literal> {
         let literal = (*self.originals.get(lit.var().index())?)?;
