@@ -1,4 +1,4 @@
-"""Times the questions by CPU time. `docs/questions.md` has the commands and the figures."""
+"""Times the questions by CPU time. `docs/performance.md` has the figures."""
 
 import argparse
 from functools import partial
