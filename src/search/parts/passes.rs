@@ -114,7 +114,9 @@ impl Parts {
         (self.forest[id].context, self.forest[id].is_final) = (context, fits && is_solved && is_told && is_below_final);
         let price = fits.then(|| self.write(id, case, request.formula, meter));
         self.forest.set_price(id, price);
-        for index in 0..if fits { self.forest[id].children.len() } else { 0 } {
+        // Even a part that does not fit passes a change on. A part below may be visited meanwhile, and would otherwise
+        // not hear if the value changes back.
+        for index in 0..self.forest[id].children.len() {
             let (part, child) = (&self.forest[id], self.forest[id].children[index]);
             let is_moved =
                 self.forest[child].context != self.forest[child].context_in(|lit| self.draft.model().holds(lit));
