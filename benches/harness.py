@@ -93,14 +93,15 @@ def timed(prepare: Callable[[], Callable[[], Outcome]], seconds: float) -> tuple
     def report(pipe: Connection) -> None:
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
         work = prepare()
-        start = time.process_time()
-        limit = math.ceil(start + seconds)
+        limit = math.ceil(time.process_time() + seconds)
         resource.setrlimit(resource.RLIMIT_CPU, (limit, limit))
+        # Under a limit, the clock of the process moves only at the kernel's ticks. That of the thread stays exact.
+        start = time.thread_time()
         try:
             outcome = work()
         except Stopped:
             return
-        pipe.send((time.process_time() - start, outcome))
+        pipe.send((time.thread_time() - start, outcome))
 
     receiver, sender = multiprocessing.Pipe(duplex=False)
     process = multiprocessing.get_context("fork").Process(target=report, args=(sender,))

@@ -24,7 +24,7 @@ from corelax import Solver, Status
 CPU_CLOCK = """#define _POSIX_C_SOURCE 200809L
 #include <time.h>
 #undef CLOCK_MONOTONIC
-#define CLOCK_MONOTONIC CLOCK_PROCESS_CPUTIME_ID
+#define CLOCK_MONOTONIC CLOCK_THREAD_CPUTIME_ID
 """
 
 Timing = tuple[float, int]
@@ -108,9 +108,9 @@ def load(arguments: Namespace) -> bool:
         solver, status = ctypes.c_void_p(library.corelax_new()), ctypes.c_int32()
 
         def work() -> tuple[float, int]:
-            start = time.process_time()
+            start = time.thread_time()
             library.corelax_add_clauses(solver, ctypes.c_void_p(flat.ctypes.data), ctypes.c_size_t(flat.size))
-            seconds = time.process_time() - start
+            seconds = time.thread_time() - start
             library.corelax_solve(solver, ctypes.byref(status))
             return seconds, status.value
 
@@ -120,9 +120,9 @@ def load(arguments: Namespace) -> bool:
         solver, clauses = Solver(), (flat if width is None else flat.reshape(-1, width + 1)[:, :width]).astype(kind)
 
         def work() -> tuple[float, int]:
-            start = time.process_time()
+            start = time.thread_time()
             solver.add_clauses(clauses)
-            return time.process_time() - start, solver.solve().value
+            return time.thread_time() - start, solver.solve().value
 
         return work
 

@@ -51,6 +51,9 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Value> {
         let Some(extension) = framework.larger_extension(&target, arguments.complete) else { break true };
         solver.add_clause(&encoding.refinement(&framework, &extension));
     };
+    let statistics = solver.statistics();
+    let counters = statistics.iter().map(|(name, count)| (name.to_string(), count));
+    let shares = statistics.strategies.iter().map(|own| (format!("{}.ticks", own.name), own.ticks));
     Ok(json!({
         "finished": finished,
         "seconds": start.elapsed().as_secs_f64(),
@@ -58,6 +61,6 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Value> {
         "rounds": rounds,
         "rounds_at_cost": rounds_at_cost,
         "cost": cost,
-        "counters": solver.statistics().iter().collect::<Value>(),
+        "counters": counters.chain(shares).collect::<Value>(),
     }))
 }
