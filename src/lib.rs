@@ -39,6 +39,7 @@ mod solver;
 mod statistics;
 mod strategies;
 mod strategy;
+mod symmetry;
 mod threads;
 mod translate;
 mod tuning;

@@ -5,7 +5,7 @@ use crate::statistics::Statistics;
 use crate::tuning::Parameter;
 
 /// The ticks between two questions to the caller: a fraction of a millisecond.
-const POLL_INTERVAL: Parameter<u64> = Parameter { default: 50_000, tiny: 32 };
+pub const POLL_INTERVAL: Parameter<u64> = Parameter { default: 50_000, tiny: 32 };
 
 /// Counts one thread's work in ticks of about one memory access, and tells it when to stop.
 pub struct Meter<'a> {

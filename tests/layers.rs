@@ -13,7 +13,7 @@ const LAYERS: &[&[&str]] = &[
     &["encode"],
     &["format", "translate"],
     &["lp", "oracle"],
-    &["presolve", "strategy"],
+    &["presolve", "strategy", "symmetry"],
     &["strategies"],
     &["search"],
     &["proof", "certify"],

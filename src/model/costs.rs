@@ -5,7 +5,7 @@ use super::{Assignment, Cost, Lit, Var};
 
 /// At most one literal of a variable has a weight, which is paid when that literal is true. The search counts costs
 /// and bounds from the [`floor`](Self::floor), so they are never negative.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Costs {
     /// What the variable costs when true, less what it costs when false.
     coefficients: Vec<Cost>,

@@ -31,7 +31,7 @@ pub struct Extent {
 
 /// Variables, clauses and rows are only ever added, so whatever follows from them stays true, and a reader that
 /// remembers three counts can catch up. Only the costs change freely.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Formula {
     roles: Vec<Role>,
     clauses: FlatLists<Lit>,

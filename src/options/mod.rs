@@ -280,6 +280,11 @@ impl Options {
         Self { tuning: Tuning::Tiny, ..Self::default() }
     }
 
+    /// For a solve that is a means to something else, which the time limit, the target and the gaps are not meant for.
+    pub(crate) fn without_early_stops(&self) -> Self {
+        Self { time_limit: None, target: None, absolute_gap: None, relative_gap: None, ..self.clone() }
+    }
+
     pub(crate) fn uses(&self, technique: Techniques) -> bool {
         !self.disabled.contains(technique)
     }

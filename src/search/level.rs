@@ -1,5 +1,6 @@
 //! The search on one formula. It starts from what is kept, and works on the formula directly until that is found to fall
-//! into parts or to shrink under presolve. From then on a delegate solves it through subproblems, each on a level below.
+//! into parts, to shrink under presolve or to be symmetric. From then on a delegate solves it through subproblems, each
+//! on a level below.
 
 use super::Digest;
 use super::bounds::BoundCache;
@@ -8,8 +9,9 @@ use super::parameters::*;
 use super::parts::{Look, Parts};
 use super::presolved::Presolved;
 use super::request::{Calls, Delegate, Request};
+use super::unsymmetric::Unsymmetric;
 use crate::meter::Meter;
-use crate::model::{Cost, Lit};
+use crate::model::{Cost, Formula, Lit};
 use crate::options::{Algorithm, Techniques};
 use crate::strategy::{Board, Descriptor};
 
@@ -19,6 +21,7 @@ enum Analysis {
     /// Takes up the uneven split that an earlier look found.
     SplitUnevenly,
     Presolve,
+    Symmetry,
 }
 
 /// What the analyses that found nothing have seen.
@@ -39,16 +42,19 @@ struct Analysed {
 pub struct Level {
     strategies: &'static [Descriptor],
     depth: usize,
+    /// Whether the formula has clauses that break symmetries, and so none left to find.
+    is_unsymmetric: bool,
     bounds: BoundCache,
     direct: Direct,
     delegate: Option<Box<dyn Delegate>>,
     analysed: Analysed,
-    /// Of this call: its assumptions, sorted; the ticks of the strategies and of the delegate; and whether the
-    /// strategies had the last turn.
+    /// Of this call: its assumptions, sorted; the ticks of the strategies and of the delegate; whether the strategies
+    /// had the last turn; and whether symmetries have been looked for.
     assumptions: Vec<Lit>,
     direct_ticks: u64,
     delegate_ticks: u64,
     was_direct: bool,
+    has_sought_symmetry: bool,
 }
 
 impl Level {
@@ -58,6 +64,8 @@ impl Level {
         Self {
             strategies,
             depth,
+            is_unsymmetric: false,
+            has_sought_symmetry: false,
             bounds,
             direct,
             delegate,
@@ -80,23 +88,27 @@ impl Level {
         self.analysed = Analysed::default();
     }
 
-    /// Its models and bounds. The facts are on the board.
+    /// All but the facts, which are on the board.
     pub fn digest(&self) -> Digest {
-        let models = self.delegate.iter().map(|delegate| delegate.model()).chain(self.direct.models());
-        let models = models.take(DIGESTED_MODELS).cloned().collect();
-        Digest { models, bounds: self.bounds.iter().collect(), ..Digest::default() }
+        let newest = self.delegate.as_ref().map(|delegate| delegate.model());
+        Digest { bounds: self.bounds.iter().collect(), ..self.direct.digest(newest) }
     }
 
     /// Prices have fallen by at most `cost_decrease` since the last call.
-    pub fn absorb(&mut self, digest: Digest, cost_decrease: Cost) {
+    pub fn absorb(&mut self, mut digest: Digest, formula: &Formula, cost_decrease: Cost) {
         self.bounds.discount(cost_decrease);
-        digest.bounds.into_iter().for_each(|(assumptions, lower)| self.bounds.add(assumptions, lower));
-        digest.models.into_iter().rev().for_each(|model| self.direct.adopt(model.into()));
+        digest.bounds.drain(..).for_each(|(assumptions, lower)| self.bounds.add(assumptions, lower));
+        self.direct.absorb(digest, formula);
+    }
+
+    pub fn investment(&self) -> Option<u64> {
+        self.direct.investment()
     }
 
     /// A new level, for a formula on which so many ways to look for parts have been tried.
-    fn at_depth(&self, depth: usize, looks: usize) -> Box<dyn Calls> {
-        Box::new(Self { analysed: Analysed { looks, ..Analysed::default() }, ..Self::new(self.strategies, depth) })
+    fn at_depth(&self, depth: usize, looks: usize) -> Box<Self> {
+        let (analysed, is_unsymmetric) = (Analysed { looks, ..Analysed::default() }, self.is_unsymmetric);
+        Box::new(Self { analysed, is_unsymmetric, ..Self::new(self.strategies, depth) })
     }
 
     fn dismiss(&mut self) {
@@ -130,7 +142,9 @@ impl Level {
             // Fixings are looked at whenever the call has doubled its work.
             (Analysis::Presolve, if is_due { wait } else { wait.max(self.direct_ticks) })
         });
-        [look, uneven, presolve].into_iter().flatten().min_by_key(|next| next.1)
+        let symmetry = (options.uses(Techniques::PRESOLVE) && !self.is_unsymmetric && !self.has_sought_symmetry)
+            .then(|| (Analysis::Symmetry, delay(SYMMETRY_DELAY.get(options.tuning), self.direct_ticks)));
+        [look, uneven, presolve, symmetry].into_iter().flatten().min_by_key(|next| next.1)
     }
 
     fn analyse(&mut self, analysis: Analysis, request: &Request, board: &Board, meter: &mut Meter) {
@@ -155,6 +169,13 @@ impl Level {
                 self.analysed.fixed = (!meter.is_stopped()).then(|| board.unit_count());
                 ("presolve", presolved.map(|presolved| Box::new(presolved) as Box<dyn Delegate>))
             }
+            Analysis::Symmetry => {
+                let below = Self { is_unsymmetric: true, ..*self.at_depth(self.depth + 1, usize::MAX) };
+                let request = Request { assumptions: &self.assumptions, ..*request };
+                let copy = Unsymmetric::new(&request, board.signed("symmetry"), Box::new(below), meter);
+                self.has_sought_symmetry = true;
+                ("symmetry", copy.map(|copy| Box::new(copy) as Box<dyn Delegate>))
+            }
         };
         meter.stats.of_strategy(name).ticks += meter.ticks() - start;
         self.delegate = delegate;
@@ -168,9 +189,15 @@ impl Level {
         let (request, is_allowed) =
             (Request { assumptions: &self.assumptions, ..*request }, self.may_delegate(request));
         if self.delegate.as_mut().is_some_and(|delegate| !(is_allowed && delegate.begin(&request, meter))) {
+            if self.has_lasting_delegate() {
+                self.analysed = Analysed::default();
+            }
             self.dismiss();
-            self.analysed = Analysed::default();
         }
+    }
+
+    fn has_lasting_delegate(&self) -> bool {
+        self.delegate.as_ref().is_some_and(|delegate| delegate.follows_edits())
     }
 
     fn run_direct(&mut self, ticks: u64, request: &Request, board: &Board, meter: &mut Meter) {
@@ -205,11 +232,13 @@ impl Calls for Level {
         self.assumptions.sort_unstable();
         self.assumptions.dedup();
         (self.direct_ticks, self.delegate_ticks, self.was_direct) = (0, 0, false);
+        self.has_sought_symmetry = false;
         board.open(request.cost_limit.clamp(0, formula.costs().total() + 1));
         board.set_takes_notes(request.takes_notes);
         self.bounds.discount(request.cost_decrease);
         self.bounds.recall(&self.assumptions, kept);
         kept.raise_lower(request.lower);
+        board.mark_lower_as_kept();
         if let Some(opposites) = self.assumptions.windows(2).find(|pair| pair[0] == !pair[1]) {
             kept.refute(opposites.to_vec());
         }
@@ -248,8 +277,8 @@ impl Calls for Level {
         if board.is_closed() && self.was_direct {
             self.delegate = None;
         }
-        self.direct.end(request, board, self.delegate.is_none());
-        if self.delegate.is_some() {
+        self.direct.end(request, board, !self.has_lasting_delegate());
+        if self.has_lasting_delegate() {
             self.direct.drop_models();
             if board.is_closed() {
                 self.direct.drop_strategies();

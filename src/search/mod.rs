@@ -11,14 +11,17 @@ mod presolved;
 mod request;
 mod scheduler;
 mod subproblem;
+mod unsymmetric;
 
 use level::Level;
 use request::Calls;
 pub use request::Request;
+pub use scheduler::Leader;
 
 use crate::meter::Meter;
-use crate::model::{Assignment, Cost, FlatLists, Lit, Revision};
+use crate::model::{Assignment, Cost, FlatLists, Formula, Lit, Revision};
 use crate::statistics::Statistics;
+use crate::strategy::cores::CountedCore;
 use crate::strategy::{Board, Descriptor, Event};
 use crate::tuning::ParameterInfo;
 
@@ -47,6 +50,8 @@ pub struct Digest {
     pub bounds: Vec<(Vec<Lit>, Option<Cost>)>,
     /// Clauses that follow from the formula.
     pub facts: FlatLists<Lit>,
+    pub cores: Vec<CountedCore>,
+    pub leader: Option<Leader>,
 }
 
 /// Everything that is kept between calls on one formula.
@@ -82,6 +87,7 @@ impl Search {
             ("scheduler", scheduler::parameters::PARAMETERS),
             ("parts", parts::parameters::PARAMETERS),
             ("presolve", crate::presolve::parameters::PARAMETERS),
+            ("symmetry", crate::symmetry::parameters::PARAMETERS),
             ("lp", crate::lp::parameters::PARAMETERS),
         ];
         let own = self.level.strategies().iter().map(|descriptor| (descriptor.name, descriptor.parameters));
@@ -100,9 +106,14 @@ impl Search {
     }
 
     /// Prices have fallen by at most `cost_decrease` since the last call.
-    pub fn absorb(&mut self, digest: Digest, cost_decrease: Cost) {
+    pub fn absorb(&mut self, digest: Digest, formula: &Formula, cost_decrease: Cost) {
         digest.facts.iter().for_each(|fact| self.board.share(fact));
-        self.level.absorb(digest, cost_decrease);
+        self.level.absorb(digest, formula, cost_decrease);
+    }
+
+    /// The ticks that the leader has invested, if it is a strategy whose work pays off in later calls.
+    pub fn investment(&self) -> Option<u64> {
+        self.level.investment()
     }
 
     pub fn solve(&mut self, request: &Request, listener: &mut dyn Listener, stats: &mut Statistics) -> Outcome {

@@ -11,12 +11,18 @@ crate::tuning::parameters! {
     UNEVEN_DELAY: (u64, u64) = (40_000_000, 100), tiny (120, 2);
     /// The ticks in one call before presolve, likewise.
     PRESOLVE_DELAY: (u64, u64) = (20_000_000, 250), tiny (200, 4);
+    /// The ticks in one call before the search for symmetries, likewise.
+    SYMMETRY_DELAY: (u64, u64) = (25_000_000, 300), tiny (220, 4);
+    /// What the formula itself gets for each tick of its copy without symmetries: at first, and while the copy leads.
+    SYMMETRY_RIVAL_SHARES: [f64; 2] = [0.7, 0.15];
     /// Presolve is repeated once the strategies have fixed one variable in so many more.
     NOTABLE_FIXING: usize = 5;
     /// Subproblems of subproblems go no deeper, which bounds the stack and the copies of the formula.
     DEEPEST: usize = 4;
     /// Below this depth a split must be even, or the largest part would be copied at each level for little gain.
     DEEPEST_UNEVEN: usize = 2;
+    /// Each call moves the share of unchanged optima by the first fraction. Above the second, the next is expected too.
+    STEADINESS: (f64, f64) = (0.1, 0.6), tiny (0.5, 0.2);
     /// So many recent models go with a copy of the solver.
     DIGESTED_MODELS: usize = 8;
     /// A delegate's turn, between which the bounds of its subproblems reach the caller.

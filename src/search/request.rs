@@ -54,7 +54,7 @@ pub trait Calls: Send {
     fn memory(&self) -> usize;
 }
 
-/// Solves the formula through subproblems, in place of the strategies or beside them. It follows the formula's edits.
+/// Solves the formula through subproblems, in place of the strategies or beside them.
 pub trait Delegate: Send {
     /// Its name in the log and the statistics.
     fn name(&self) -> &'static str;
@@ -64,6 +64,11 @@ pub trait Delegate: Send {
 
     /// Works until the board closes or the meter runs out. The next `run` resumes.
     fn run(&mut self, request: &Request, board: Signed, meter: &mut Meter);
+
+    /// Whether it serves later calls too. Otherwise the strategies keep their state for those.
+    fn follows_edits(&self) -> bool {
+        true
+    }
 
     /// The ticks that strategies on the whole formula should get for each of its own, as things stand in this call.
     fn rival_share(&self) -> f64;

@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use super::Solver;
 use crate::meter::Meter;
 use crate::model::{Assignment, Cost, Lit, Literal, Lowering, Problem, Role, SoftId, Var};
-use crate::search::Digest;
+use crate::search::{Digest, Leader};
+use crate::strategy::cores::{self, CountedCore};
 
 /// Something that a solve may assume.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +27,11 @@ pub(crate) struct Knowledge {
     pub bounds: Vec<(Vec<Premise>, Option<Cost>)>,
     /// Premises that the hard constraints outside all scopes do not allow together.
     pub cores: Vec<Vec<Premise>>,
+    /// The relaxation of the core-guided search.
+    pub counted_cores: Vec<CountedCore<Premise>>,
+    pub leader: Option<Leader>,
+    /// What the last solve assumed, if it ran to its end.
+    pub last_premises: Option<Vec<Premise>>,
 }
 
 impl Solver {
@@ -35,7 +41,7 @@ impl Solver {
             return Knowledge::default();
         }
         let Self { problem, lowering, .. } = self;
-        let (Digest { models, bounds, facts }, variables) = (self.search.digest(), lowering.variables());
+        let (Digest { models, bounds, facts, cores, leader }, variables) = (self.search.digest(), lowering.variables());
         let softs = lowering.live_softs(problem).map(|(id, lit)| (lit, Premise::Soft(id)));
         let scopes = lowering.live_selectors(problem).map(|(index, lit)| (lit, Premise::Scope(index)));
         let switches: FxHashMap<Lit, Premise> = softs.chain(scopes).collect();
@@ -51,7 +57,12 @@ impl Solver {
         let true_variables = |model: &Assignment| {
             model.lits().filter(|lit| lit.is_positive()).filter_map(|lit| variables.original(lit)).collect()
         };
+        let (literals, softs) = (self.assumed.literals.iter().copied(), self.assumed.softs.iter().copied());
+        let last_premises = literals.map(Premise::Literal).chain(softs.map(Premise::Soft));
         Knowledge {
+            counted_cores: cores::translate(&cores, premise),
+            leader,
+            last_premises: self.is_warm.then(|| last_premises.collect()),
             models: models.iter().map(true_variables).collect(),
             bounds: bounds.into_iter().filter_map(bound).collect(),
             cores: facts.iter().filter_map(|fact| fact.iter().map(|&lit| premise(!lit)).collect()).collect(),
@@ -74,7 +85,9 @@ impl Solver {
             lits.dedup();
             lits.windows(2).all(|pair| pair[0] != !pair[1]).then_some(lits)
         };
-        let mut digest = Digest::default();
+        let cores =
+            cores::translate(&knowledge.counted_cores, |premise| lit_of(premise, &selectors, problem, lowering));
+        let mut digest = Digest { cores, leader: knowledge.leader.clone(), ..Digest::default() };
         for core in knowledge.cores.iter().filter_map(|core| lits(core)) {
             digest.facts.push(&core.into_iter().map(|lit| !lit).collect::<Vec<_>>());
         }
@@ -83,7 +96,7 @@ impl Solver {
             .bounds
             .extend(knowledge.bounds.iter().filter_map(|bound| Some((lits(&bound.0)?, above_floor(&bound.1)))));
         digest.models.extend(knowledge.models.iter().map(|model| complete(model, lowering)));
-        search.absorb(digest, decrease);
+        search.absorb(digest, lowering.formula(), decrease);
     }
 }
 

@@ -11,6 +11,8 @@ mod polls;
 mod proof;
 pub mod questions;
 mod recording;
+mod records;
+mod rehearsal;
 mod removable;
 mod replay;
 mod reporter;
@@ -63,6 +65,8 @@ pub struct Solver {
     pending: Pending,
     /// What the last solve assumed, for its proof.
     assumed: Pending,
+    /// Whether that solve ran to its end, so that the next one finds the search ready.
+    is_warm: bool,
     lowering: Lowering,
     search: Search,
     searching: bool,

@@ -3,15 +3,14 @@
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
-use std::str::FromStr;
 
 use super::Solver;
-use super::knowledge::{Knowledge, Premise};
+use super::records;
 use super::replay::Context;
 use crate::error::{Error, Result};
 use crate::format::trace::{Call, Saved, SavedWriter, Step};
 use crate::format::{Legend, replace};
-use crate::model::{Cost, HardId, Literal, SoftId};
+use crate::model::{Cost, Literal};
 
 impl Solver {
     /// Writes all that [`try_clone`](Self::try_clone) copies to a file, for [`restore`](Self::restore). Every later
@@ -31,6 +30,8 @@ impl Solver {
     }
 
     /// The solver that was saved at this path. A damaged file is refused.
+    ///
+    /// It goes through the saved solver's last solve again, for a bounded time, so that the next one finds it ready.
     pub fn restore(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         Self::restore_from(File::open(path).map_err(|cause| Error::io(path, cause))?, &path.to_string_lossy())
@@ -56,7 +57,7 @@ impl Solver {
             }
         }
         read_legend(&saved, &mut solver.legend)?;
-        solver.learn(&read_knowledge(&saved)?);
+        solver.learn_and_rehearse(records::read(&saved)?);
         Ok(solver)
     }
 
@@ -71,7 +72,7 @@ impl Solver {
     fn write_state(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut writer = SavedWriter::new(out);
         write_legend(&self.legend, &mut writer);
-        write_knowledge(&self.knowledge(), &mut writer);
+        records::write(&self.knowledge(), &mut writer);
         writer.begin_calls();
         self.describe(&mut |call| writer.call(&call));
         Literal::new(self.max_variable().cast_signed())
@@ -101,37 +102,4 @@ fn read_legend(saved: &Saved, legend: &mut Legend) -> Result<()> {
         legend.auxiliaries.push(first..=last);
     }
     Ok(())
-}
-
-fn write_knowledge(knowledge: &Knowledge, writer: &mut SavedWriter) {
-    let word = |premise: &Premise| match premise {
-        Premise::Literal(literal) => literal.get().to_string(),
-        Premise::Soft(id) => id.as_hard().map_or_else(|| format!("s{}", id.get()), |id| format!("r{}", id.get())),
-        Premise::Scope(index) => format!("p{index}"),
-    };
-    knowledge.models.iter().for_each(|model| writer.record("model", model.iter().map(|literal| literal.get())));
-    for (premises, lower) in &knowledge.bounds {
-        let words = lower.iter().map(Cost::to_string).chain(premises.iter().map(word));
-        writer.record(if lower.is_some() { "bound" } else { "refuted" }, words);
-    }
-    knowledge.cores.iter().for_each(|core| writer.record("core", core.iter().map(word)));
-}
-
-fn read_knowledge(saved: &Saved) -> Result<Knowledge> {
-    let premise = |word: &String| match word.split_at_checked(1)? {
-        ("s", id) => Some(Premise::Soft(SoftId::new(id.parse().ok()?))),
-        ("r", id) => Some(Premise::Soft(HardId::new(id.parse().ok()?).as_soft())),
-        ("p", index) => Some(Premise::Scope(index.parse().ok()?)),
-        _ => Some(Premise::Literal(Literal::new(word.parse().ok()?).ok()?)),
-    };
-    let premises = |words: &[String]| words.iter().map(premise).collect::<Option<Vec<Premise>>>();
-    let bound = |words: &[String]| Some((premises(words.get(1..)?)?, Some(words.first()?.parse().ok()?)));
-    let model = |numbers: &[i32]| numbers.iter().map(|&number| Literal::new(number).ok()).collect();
-    let mut bounds = parse_all(saved, "bound", bound)?;
-    bounds.extend(parse_all(saved, "refuted", |words| Some((premises(words)?, None)))?);
-    Ok(Knowledge { models: parse_all(saved, "model", model)?, bounds, cores: parse_all(saved, "core", premises)? })
-}
-
-fn parse_all<F: FromStr, T>(saved: &Saved, word: &str, parse: impl Fn(&[F]) -> Option<T>) -> Result<Vec<T>> {
-    saved.records(word)?.iter().map(|fields| parse(fields).ok_or_else(|| saved.malformed(word))).collect()
 }

@@ -117,7 +117,7 @@ impl Solver {
         self.interrupter.clear();
         let status = self.status().unwrap_or(Status::Unknown);
         log.into_iter().for_each(|log| log.close(observer, status, &work));
-        self.assumed = pending;
+        (self.assumed, self.is_warm) = (pending, matches!(status, Status::Optimal | Status::Unsatisfiable));
         status
     }
 

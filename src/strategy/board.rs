@@ -33,6 +33,8 @@ struct Gains {
 struct State {
     lower: Cost,
     upper: Cost,
+    /// The lower bound that the call had before any strategy worked on it.
+    kept_lower: Cost,
     best: Option<Revision>,
     /// The call's latest models, oldest first.
     models: Vec<Arc<Assignment>>,
@@ -74,6 +76,7 @@ impl Board {
     pub fn open(&self, upper: Cost) {
         let mut state = self.state();
         (state.lower, state.upper, state.best, state.refutation) = (0, upper, None, None);
+        state.kept_lower = 0;
         state.events.clear();
         state.gains.clear();
         state.models.clear();
@@ -95,6 +98,18 @@ impl Board {
     /// more than the sum of all weights.
     pub fn upper(&self) -> Cost {
         self.state().upper
+    }
+
+    /// Notes that the lower bound so far comes from earlier calls.
+    pub fn mark_lower_as_kept(&self) {
+        let mut state = self.state();
+        state.kept_lower = state.lower;
+    }
+
+    /// The best lower bound that this call has proved, as far as it shows: one below a kept bound counts as 0.
+    pub fn proved_lower(&self) -> Cost {
+        let state = self.state();
+        if state.lower > state.kept_lower { state.lower } else { 0 }
     }
 
     pub fn best(&self) -> Option<Arc<Assignment>> {

@@ -3,6 +3,7 @@
 mod board;
 pub mod cliques;
 pub mod constraints;
+pub mod cores;
 mod descriptor;
 #[cfg(test)]
 pub mod harness;

@@ -1,9 +1,10 @@
 //! What the scheduler asks of a strategy, and what it gives one.
 
 use super::board::{Board, Signed};
+use super::cores::CountedCore;
 use crate::invariant::invariant;
 use crate::meter::Meter;
-use crate::model::{Assignment, Formula, Lit};
+use crate::model::{Assignment, Cost, Formula, Lit};
 use crate::options::Options;
 
 /// One call, as a strategy sees it.
@@ -17,6 +18,10 @@ pub struct Task<'a> {
     pub hints: &'a [Lit],
     /// The best model of the latest call that had one. It may lack the newest variables and need not be feasible.
     pub previous: Option<&'a Assignment>,
+    /// The last optimum's price, if most calls of late have left it as it was.
+    pub expected: Option<Cost>,
+    /// The cores that the original of a copied solver had.
+    pub inherited: &'a [CountedCore],
     /// The longest learned clause that the caller wants to hear of.
     pub learn_limit: usize,
     /// How many threads the turn may use. Only an [`Outlook::Exclusive`] strategy, or a sole one, gets more than one.
@@ -29,7 +34,8 @@ impl<'a> Task<'a> {
     /// A first call with no assumptions or hints, on one thread.
     pub fn new(formula: &'a Formula, options: &'a Options, board: &'a Board) -> Self {
         let board = board.signed("kept");
-        Self { formula, assumptions: &[], hints: &[], previous: None, learn_limit: 0, threads: 1, options, board }
+        let (assumptions, hints, previous, expected, inherited) = Default::default();
+        Self { formula, assumptions, hints, previous, expected, inherited, learn_limit: 0, threads: 1, options, board }
     }
 
     /// Offers a model of the formula and the assumptions. Returns whether it is the new best.
@@ -57,6 +63,11 @@ pub trait Strategy: Send {
 
     /// Works until the board closes or the meter runs out. The next `run` of the same call resumes that work.
     fn run(&mut self, task: &Task, meter: &mut Meter) -> Outlook;
+
+    /// What a copy of the solver should inherit.
+    fn cores(&self) -> Vec<CountedCore> {
+        Vec::new()
+    }
 
     /// Estimated bytes in use.
     fn memory(&self) -> usize;

@@ -26,6 +26,11 @@ impl Changes {
         Self { inherited: Some(self.inherited.unwrap_or_else(true_variables)), ..Self::default() }
     }
 
+    /// The next model is compared with one in which every variable is false.
+    pub fn forget_answer(&mut self) {
+        *self = Self { are_many: true, ..Self::default() };
+    }
+
     pub fn touch(&mut self, changes: &[Lit], var_count: usize) {
         self.are_many |= self.touched.len() + changes.len() > var_count / 8;
         if !self.are_many {

@@ -125,6 +125,10 @@ impl Checker {
     }
 
     /// The true literals of the last answer that were false in the answer before.
+    pub fn forget_answer(&mut self) {
+        self.changes.forget_answer();
+    }
+
     pub fn changed_literals(&self) -> &[Literal] {
         self.changes.literals()
     }

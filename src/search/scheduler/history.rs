@@ -1,66 +1,102 @@
 //! What won recent calls, so that a sequence pays for the choice of strategy once.
 
-use super::parameters::{CHALLENGE_RARITY, LEADER_PATIENCE, NEGLIGIBLE_CALL};
+use super::parameters::*;
+use super::schedule::{Plan, Schedule};
 use super::selection::Share;
 use crate::options::Tuning;
 use crate::strategy::Needs;
 
-/// How a call begins: one strategy after the other has these ticks to itself. Strategies go by their place in the list.
-#[derive(Clone, Copy, Default)]
-pub struct Plan {
-    pub challenger: Option<(usize, u64)>,
-    pub leader: Option<(usize, u64)>,
+/// A rival's attempt to answer some calls in a row for clearly less than the leader needs.
+#[derive(Clone, Copy)]
+struct Challenge {
+    rival: usize,
+    calls_left: u64,
+    ticks_left: u64,
 }
 
 #[derive(Default)]
 pub struct History {
     leader: Option<usize>,
-    /// The leader's ticks in the calls that it won: a running mean, and a slowly fading maximum.
+    /// How many calls the leader may still lose before it is replaced. Each win adds one.
+    standing: u32,
+    /// A running mean of all ticks in the calls that it began, and a slowly fading maximum of its own in those it won.
     mean: u64,
     peak: u64,
-    /// A share of all ticks, saved up for challenges.
-    savings: u64,
+    /// A share of all ticks, saved up for challenges. One that overruns its ticks leaves a debt.
+    savings: i64,
     /// Since the leader took over. Each one that fails makes the next rarer.
     challenges: usize,
+    challenge: Option<Challenge>,
 }
 
 impl History {
     /// The leader runs alone for a few times what it usually needs. Now and then, at a small share of the total cost,
-    /// another strategy may first try to finish in half of that.
-    pub fn plan(&self, shares: &[Share], tuning: Tuning) -> Plan {
-        let Some(leader) = self.leader.filter(|&leader| shares.iter().any(|entry| entry.index == leader)) else {
-            return Plan::default();
-        };
-        let is_rival = |entry: &&Share| {
-            entry.index != leader && entry.descriptor.proves && !entry.descriptor.needs.contains(Needs::INVESTMENT)
-        };
-        let (rivals, negligible) = (shares.iter().filter(is_rival), NEGLIGIBLE_CALL.get(tuning));
-        let is_due = self.mean > negligible && self.savings >= self.mean / 2;
-        let challenger = is_due.then(|| rivals.clone().nth(self.challenges % rivals.clone().count().max(1))).flatten();
+    /// another strategy may try first. It would need `loading_cost` ticks to take in the formula.
+    pub fn plan(&mut self, shares: &[Share], loading_cost: u64, tuning: Tuning) -> Plan {
+        let applies = |index: usize| shares.iter().find(|entry| entry.index == index);
+        let Some(leader) = self.leader.and_then(applies) else { return Plan::default() };
+        self.challenge = self.challenge.filter(|challenge| applies(challenge.rival).is_some());
+        self.challenge = self.challenge.or_else(|| self.new_challenge(shares, loading_cost, tuning));
+        // A heuristic cannot end a call whose optimum has risen, so it gets no benefit of the doubt.
+        let grace = if leader.descriptor.proves { LEADER_GRACE.get(tuning) } else { 0 };
         Plan {
-            challenger: challenger.map(|entry| (entry.index, self.mean / 2)),
-            leader: Some((leader, LEADER_PATIENCE * self.peak + 10 * negligible)),
+            challenger: self.challenge.map(|challenge| (challenge.rival, challenge.ticks_left)),
+            leader: Some((leader.index, LEADER_PATIENCE * self.peak + grace)),
         }
     }
 
-    /// `winner` closed the call with that many of the `total` ticks.
-    pub fn record(&mut self, plan: Plan, winner: Option<(usize, u64)>, total: u64) {
-        if let Some((_, budget)) = plan.challenger {
-            self.savings -= budget;
-            self.challenges += 1;
+    /// Cheap calls vary much, so it takes many of them to tell who is better.
+    fn sample_size(&self, tuning: Tuning) -> u64 {
+        (SAMPLE_TICKS.get(tuning) / self.mean.max(1)).clamp(1, LARGEST_SAMPLE)
+    }
+
+    fn new_challenge(&mut self, shares: &[Share], loading_cost: u64, tuning: Tuning) -> Option<Challenge> {
+        let calls = self.sample_size(tuning);
+        let ticks = (CHALLENGE_MARGIN * (calls * self.mean) as f64) as u64;
+        (self.mean > NEGLIGIBLE_CALL.get(tuning) && self.savings >= ticks.max(loading_cost) as i64).then_some(())?;
+        let is_rival = |entry: &&Share| {
+            let descriptor = entry.descriptor;
+            Some(entry.index) != self.leader && descriptor.proves && !descriptor.needs.contains(Needs::INVESTMENT)
+        };
+        let rivals = shares.iter().filter(is_rival);
+        let rival = rivals.clone().nth(self.challenges % rivals.count().max(1))?.index;
+        self.challenges += 1;
+        Some(Challenge { rival, calls_left: calls, ticks_left: ticks })
+    }
+
+    /// With its ticks in a hard call.
+    pub fn leader(&self) -> Option<(usize, u64)> {
+        Some((self.leader?, self.peak))
+    }
+
+    pub fn appoint(&mut self, leader: usize, peak: u64) {
+        *self = Self { leader: Some(leader), peak, standing: 1, ..Self::default() };
+    }
+
+    /// Takes note of a call that has ended, and that `winner` has closed.
+    pub fn record(&mut self, winner: Option<usize>, call: &Schedule, tuning: Tuning) {
+        let (total, challenge) = (call.total(), self.challenge.take());
+        let wasted = challenge.filter(|own| Some(own.rival) != winner).map_or(0, |own| call.spent_by(own.rival));
+        self.savings += (total / (CHALLENGE_RARITY + 2 * self.challenges.min(16) as u64)) as i64 - wasted as i64;
+        let Some((winner, ticks)) = winner.map(|winner| (winner, call.spent_by(winner))) else { return };
+        if let Some(Challenge { rival, calls_left, ticks_left }) = challenge.filter(|own| own.rival == winner) {
+            if total < ticks_left && calls_left > 1 {
+                self.challenge = Some(Challenge { rival, calls_left: calls_left - 1, ticks_left: ticks_left - total });
+                return;
+            }
+            self.standing *= u32::from(total >= ticks_left);
+        } else if challenge.is_none() {
+            let window = self.sample_size(tuning).max(4);
+            self.mean = ((window - 1) * self.mean + total) / window;
         }
-        self.savings =
-            (self.savings + total / (CHALLENGE_RARITY + 2 * self.challenges.min(16) as u64)).min(self.mean.max(total));
-        match winner {
-            Some((index, ticks)) if self.leader == Some(index) => {
-                self.mean = (3 * self.mean + ticks) / 4;
-                self.peak = ticks.max(self.peak - self.peak / 16);
-            }
-            Some((index, ticks)) => {
-                (self.leader, self.mean, self.peak) = (Some(index), ticks, ticks.max(self.mean / 2));
-                self.challenges = 0;
-            }
-            None => {}
+        if self.leader == Some(winner) {
+            self.standing = (self.standing + 1).min(HIGHEST_STANDING);
+            self.peak = ticks.max(self.peak - self.peak / 16);
+        } else if self.standing > 1 {
+            self.standing -= 1;
+        } else {
+            (self.leader, self.standing, self.challenges) = (Some(winner), 1, 0);
+            (self.mean, self.peak) = (ticks.max(self.mean / 2), ticks.max(self.mean / 2));
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Shares counted work among strategies, in turns, on one thread or several. It knows them by their descriptors alone.
 
 mod history;
+mod instance;
 mod investment;
 pub mod parameters;
 mod schedule;
@@ -12,12 +13,23 @@ use std::thread;
 use std::time::Duration;
 
 use history::History;
+use instance::Instance;
 use investment::Investment;
 use parameters::SOLO_TICKS;
-use schedule::{Instance, Schedule};
+use schedule::Schedule;
 
 use crate::meter::Meter;
-use crate::strategy::{Descriptor, Task, in_parallel};
+use crate::strategy::cores::CountedCore;
+use crate::strategy::{Descriptor, Needs, Task, in_parallel};
+
+/// The strategy that has won recent calls, for a copy of the solver.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Leader {
+    pub name: String,
+    /// What a hard call takes it, and what it has spent in all calls.
+    pub peak: u64,
+    pub total: u64,
+}
 
 pub struct Scheduler {
     schedule: Schedule,
@@ -34,7 +46,7 @@ impl Scheduler {
     /// Opens a call. The strategies may grow to `memory_limit` bytes.
     pub fn begin(&mut self, task: &Task, memory_limit: Option<usize>, is_follow_up: bool) {
         let shares = selection::select(self.schedule.descriptors(), task);
-        let plan = self.history.plan(&shares, task.options.tuning);
+        let plan = self.history.plan(&shares, schedule::loading_cost(task), task.options.tuning);
         self.schedule.begin(&shares, plan, self.investment.begin(task, is_follow_up), memory_limit, task);
     }
 
@@ -60,11 +72,39 @@ impl Scheduler {
         self.schedule.memory()
     }
 
+    pub fn cores(&self) -> Vec<CountedCore> {
+        self.schedule.instances().iter().map(Instance::cores).find(|cores| !cores.is_empty()).unwrap_or_default()
+    }
+
+    pub fn leader(&self) -> Option<Leader> {
+        let (index, peak) = self.history.leader()?;
+        let instance = &self.schedule.instances()[index];
+        Some(Leader { name: instance.descriptor.name.into(), peak, total: instance.spent })
+    }
+
+    /// Lets a copy's leader begin as if it had won here. An investment must first be made again.
+    pub fn appoint(&mut self, leader: &Leader) {
+        let Some(index) = self.schedule.descriptors().position(|descriptor| descriptor.name == leader.name) else {
+            return;
+        };
+        let instance = &mut self.schedule.instances_mut()[index];
+        instance.spent = leader.total.min(u64::MAX >> 8);
+        let invests = instance.descriptor.needs.contains(Needs::INVESTMENT);
+        self.history.appoint(index, if invests { instance.spent } else { leader.peak.min(instance.spent) });
+    }
+
+    /// The ticks that the leader has invested, if it is a strategy whose work pays off in later calls.
+    pub fn investment(&self) -> Option<u64> {
+        let instance = &self.schedule.instances()[self.history.leader()?.0];
+        instance.descriptor.needs.contains(Needs::INVESTMENT).then_some(instance.spent)
+    }
+
     /// Closes the call, and remembers who won it.
     pub fn end(&mut self, task: &Task) {
         let winner = self.schedule.winner().filter(|_| task.board.is_closed());
         self.investment.carry_over(self.schedule.allowance_left());
-        self.history.record(self.schedule.plan(), winner, self.schedule.total());
+        self.schedule.judge(winner, task.options.tuning);
+        self.history.record(winner, &self.schedule, task.options.tuning);
     }
 }
 

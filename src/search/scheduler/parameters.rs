@@ -21,10 +21,26 @@ crate::tuning::parameters! {
     MOMENTUM_DECAY: f64 = 0.6;
     /// Closing this part of the gap doubles a share.
     NOTABLE_PROGRESS: f64 = 0.1;
+    /// What a lost call does to a share in later ones: if the strategy moved no bound, and if it did.
+    MERIT_DECAYS: [f64; 2] = [0.6, 0.85];
+    /// It keeps this much of its share, since the calls may change.
+    LEAST_MERIT: f64 = 0.12;
     /// Calls cheaper than this are not worth a challenge.
-    NEGLIGIBLE_CALL: u64 = 300_000, tiny 20;
+    NEGLIGIBLE_CALL: u64 = 30_000, tiny 20;
+    /// Strategies are compared over calls that take so many ticks together, but over no more than `LARGEST_SAMPLE`.
+    SAMPLE_TICKS: u64 = 5_000_000, tiny 300;
+    /// In more calls the problem would change too much for a comparison.
+    LARGEST_SAMPLE: u64 = 64;
+    /// A challenger must do with this share of the leader's ticks, so that noise seldom decides.
+    CHALLENGE_MARGIN: f64 = 0.6;
+    /// A leader that keeps winning is replaced only after so many losses, as one hard call says little of the next.
+    HIGHEST_STANDING: u32 = 3;
     /// The leader runs alone for this many times its recent worst call, so that a harder call seldom wakes the others.
     LEADER_PATIENCE: u64 = 3;
+    /// And for so many more ticks, which is about what waking the others costs.
+    LEADER_GRACE: u64 = 3_000_000, tiny 200;
+    /// The least share of a leader that can prove, once the others are awake.
+    LEADER_SHARE: f64 = 1.0;
     /// At most one tick in so many goes to challenges.
     CHALLENGE_RARITY: u64 = 8;
     /// A call is cheap up to here, and then earns an investment little.

@@ -1,25 +1,19 @@
 //! Whose turn it is, by stride scheduling (Waldspurger and Weihl 1995): each strategy has a clock that runs slower the
 //! larger its share, and the earliest clock goes next.
 
-use super::history::Plan;
+use super::instance::Instance;
 use super::investment::Allowance;
 use super::parameters::*;
 use super::selection::Share;
 use super::turn::Turn;
-use crate::strategy::{Descriptor, Needs, Outlook, Strategy, Task};
+use crate::options::Tuning;
+use crate::strategy::{Descriptor, Needs, Outlook, Task};
 
-/// A strategy on one formula. It lives on through calls that it takes no part in.
-pub struct Instance {
-    descriptor: &'static Descriptor,
-    memory: usize,
-    /// Absent before its first turn, and during a turn.
-    strategy: Option<Box<dyn Strategy>>,
-}
-
-impl Instance {
-    pub fn new(descriptor: &'static Descriptor) -> Self {
-        Self { descriptor, memory: 0, strategy: None }
-    }
+/// How a call begins: one strategy after the other has these ticks to itself. Strategies go by their place in the list.
+#[derive(Clone, Copy, Default)]
+pub struct Plan {
+    pub challenger: Option<(usize, u64)>,
+    pub leader: Option<(usize, u64)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,6 +37,7 @@ struct Entry {
     /// What its own outlook does to its share.
     boost: f64,
     has_begun: bool,
+    has_gained: bool,
     state: State,
 }
 
@@ -51,7 +46,6 @@ pub struct Schedule {
     instances: Vec<Instance>,
     /// Those with a head start come first, in the order in which they take it.
     entries: Vec<Entry>,
-    plan: Plan,
     allowance: Allowance,
     loading_cost: u64,
     memory_limit: Option<usize>,
@@ -60,6 +54,11 @@ pub struct Schedule {
     exclusive: Option<usize>,
     prover: Option<usize>,
     closer: Option<usize>,
+}
+
+/// About what a strategy spends on taking in the formula.
+pub fn loading_cost(task: &Task) -> u64 {
+    LOADING_COST * task.formula.size() as u64
 }
 
 impl Schedule {
@@ -71,6 +70,14 @@ impl Schedule {
         self.instances.iter().map(|instance| instance.descriptor)
     }
 
+    pub fn instances(&self) -> &[Instance] {
+        &self.instances
+    }
+
+    pub fn instances_mut(&mut self) -> &mut [Instance] {
+        &mut self.instances
+    }
+
     pub fn begin(
         &mut self,
         shares: &[Share],
@@ -80,11 +87,13 @@ impl Schedule {
         task: &Task,
     ) {
         let (instances, mut entries) = (std::mem::take(&mut self.instances), std::mem::take(&mut self.entries));
-        let (loading_cost, head_starts) = (LOADING_COST * task.formula.size() as u64, [plan.challenger, plan.leader]);
+        let (loading_cost, head_starts) = (loading_cost(task), [plan.challenger, plan.leader]);
         entries.clear();
         entries.extend(shares.iter().zip(0_u64..).map(|(&Share { index, descriptor, share }, rank)| {
             let must_load = instances[index].strategy.is_none() || descriptor.needs.contains(Needs::RELOAD);
             let delay = u64::from(must_load) * loading_cost + SHORTEST_SLICE.get(task.options.tuning);
+            let is_leader = descriptor.proves && plan.leader.is_some_and(|leader| leader.0 == index);
+            let share = if is_leader { share.max(LEADER_SHARE) } else { share * instances[index].merit };
             Entry {
                 instance: index,
                 needs: descriptor.needs,
@@ -95,11 +104,12 @@ impl Schedule {
                 momentum: 0.0,
                 boost: 1.0,
                 has_begun: false,
+                has_gained: false,
                 state: State::Waiting,
             }
         }));
         entries.sort_by_key(|entry| Some(entry.instance) != plan.challenger.map(|challenger| challenger.0));
-        *self = Self { instances, entries, plan, allowance, loading_cost, memory_limit, ..Self::default() };
+        *self = Self { instances, entries, allowance, loading_cost, memory_limit, ..Self::default() };
     }
 
     /// How many strategies could run at once.
@@ -112,8 +122,9 @@ impl Schedule {
         self.entries.iter().any(|entry| entry.state == State::Running)
     }
 
-    pub fn plan(&self) -> Plan {
-        self.plan
+    /// What this instance has spent on the call.
+    pub fn spent_by(&self, instance: usize) -> u64 {
+        self.entries.iter().find(|entry| entry.instance == instance).map_or(0, |entry| entry.spent)
     }
 
     pub fn total(&self) -> u64 {
@@ -126,10 +137,19 @@ impl Schedule {
         entry.map_or(0, |entry| self.allowance.left(entry.spent, self.total))
     }
 
-    /// The instance that proved the final bound, or else closed the call, and with how many ticks.
-    pub fn winner(&self) -> Option<(usize, u64)> {
-        let entry = &self.entries[self.prover.or(self.closer)?];
-        Some((entry.instance, entry.spent))
+    /// The instance that proved the final bound, or else closed the call.
+    pub fn winner(&self) -> Option<usize> {
+        Some(self.entries[self.prover.or(self.closer)?].instance)
+    }
+
+    /// Later calls tend to be like this one, so those that worked on it and lost get less of them.
+    pub fn judge(&mut self, winner: Option<usize>, tuning: Tuning) {
+        let Some(winner) = winner else { return };
+        for entry in self.entries.iter().filter(|entry| entry.spent >= SHORTEST_SLICE.get(tuning)) {
+            let merit = &mut self.instances[entry.instance].merit;
+            *merit = (*merit * MERIT_DECAYS[usize::from(entry.has_gained)]).max(LEAST_MERIT);
+        }
+        self.instances[winner].merit = 1.0;
     }
 
     pub fn memory(&self) -> usize {
@@ -193,6 +213,7 @@ impl Schedule {
         let speed = entry.share * entry.boost * (1.0 + (entry.momentum / NOTABLE_PROGRESS).min(1.0));
         entry.clock += turn.ticks as f64 / speed;
         entry.spent += turn.ticks;
+        entry.has_gained |= closed > 0.0;
         entry.state = if turn.outlook == Outlook::Exhausted { State::Exhausted } else { State::Waiting };
         if turn.outlook == Outlook::Exclusive {
             self.exclusive.get_or_insert(turn.entry);
@@ -208,6 +229,7 @@ impl Schedule {
         }
         let instance = &mut self.instances[entry.instance];
         instance.memory = turn.strategy.as_ref().map_or(0, |strategy| strategy.memory());
+        instance.spent += turn.ticks;
         instance.strategy = turn.strategy;
     }
 }

@@ -85,13 +85,7 @@ impl Solver {
             observer,
             interrupter: self.interrupter.clone(),
             deadline: limits.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
-            options: Options {
-                time_limit: None,
-                target: None,
-                absolute_gap: None,
-                relative_gap: None,
-                ..limits.clone()
-            },
+            options: limits.without_early_stops(),
             polls: 0,
             reason: None,
             work: Statistics::default(),

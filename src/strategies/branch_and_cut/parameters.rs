@@ -51,6 +51,14 @@ crate::tuning::parameters! {
     NOTABLE_CUT_GAIN: f64 = 0.03;
     /// Presolving again pays below this share of free columns: before the cuts, after them, and in the tree.
     RESTART_SHARES: [f64; 3] = [0.5, 0.85, 0.7];
+    /// A tree may start again after so many ticks, and after `STUCK_ROOTS` times what its root took.
+    STUCK_TICKS: u64 = 10_000_000, tiny 3000;
+    /// A new start solves the root again.
+    STUCK_ROOTS: u64 = 2;
+    /// Each start makes the next wait so many times longer, which bounds the waste.
+    STUCK_GROWTH: u64 = 3;
+    /// It starts again only if it should take so many times longer than it has.
+    STUCK_FORECAST: f64 = 30.0;
     /// A cut that misses the point by a smaller distance hardly moves it.
     LEAST_EFFICACY: f64 = 2e-3;
     /// Two cuts of one round with a larger cosine between them do the work of one.

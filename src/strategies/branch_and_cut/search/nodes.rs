@@ -175,14 +175,14 @@ impl Search {
             self.root_bound = lower.min(self.outside_bound);
             self.publish_bound(self.root_bound, task);
         }
-        let has_outstayed = self.has_outstayed(meter);
-        if self.root_is_outdated || has_outstayed {
+        let gives_up = self.has_outstayed(meter) || self.is_tree_stuck(meter);
+        if self.root_is_outdated || gives_up {
             self.domain.backtrack(self.root_level());
             self.tree.prune(self.limit);
             if !self.update_root(meter) {
                 return Phase::Over(Exit::Finished);
             }
-            if self.should_restart() || has_outstayed {
+            if self.should_restart() || gives_up {
                 self.root_basis.iter().for_each(|basis| self.relaxation.load(basis, meter));
                 return Phase::Over(Exit::Restart);
             }

@@ -28,6 +28,7 @@ use crate::meter::Meter;
 use crate::model::{Cost, Lit};
 use crate::options::{Algorithm, Options, Techniques};
 use crate::oracle::Answer;
+use crate::strategy::cores::CountedCore;
 use crate::strategy::{Descriptor, Mirror, Outlook, Strategy, Task, new_oracle};
 
 pub const STRATEGY: Descriptor = Descriptor {
@@ -56,6 +57,8 @@ pub struct Oll {
     reset: ResetPolicy,
     preferences: Preferences,
     stage: Stage,
+    /// It has yet to take in the cores that the task inherits.
+    is_heir: bool,
     /// The last call ended with a model that paid for no node.
     was_tight: bool,
     /// The assumptions are up to date, and propagation finds no core in them.
@@ -78,6 +81,7 @@ impl Oll {
             reset: ResetPolicy::default(),
             preferences: Preferences::default(),
             stage: Stage::Opening,
+            is_heir: true,
             was_tight: false,
             is_swept: false,
             delays: false,
@@ -113,7 +117,12 @@ impl Oll {
             return false;
         }
         self.ledger.begin(task.assumptions, &mut meter.stats);
-        let is_small_change = self.update_weights(task, meter);
+        let mut is_small_change = self.update_weights(task, meter);
+        if std::mem::take(&mut self.is_heir) && !task.inherited.is_empty() {
+            self.ledger.import(task.inherited, &mut meter.stats);
+            meter.spend(task.inherited.iter().map(|core| 100 + 20 * core.members.len() as u64).sum());
+            (self.was_tight, is_small_change) = (true, true);
+        }
         meter.stats.cores_kept += self.ledger.applied_count();
         self.replay(task, meter);
         self.add_cliques(task, meter);
@@ -208,11 +217,15 @@ impl Strategy for Oll {
         let outlook = meter.with_budget(budget, |meter| self.work(task, meter));
         self.reset.spend(meter.ticks() - start);
         if self.reset.ticks_left() == 0 && !task.board.is_closed() && !meter.is_stopped() {
-            *self = Self::new(task.options);
+            *self = Self { is_heir: false, ..Self::new(task.options) };
             self.begin(task, meter);
             meter.stats.rebuilds += 1;
         }
         outlook
+    }
+
+    fn cores(&self) -> Vec<CountedCore> {
+        self.ledger.export()
     }
 
     fn memory(&self) -> usize {

@@ -15,6 +15,9 @@ pub struct Lookahead {
     limit: i64,
     /// In the order in which they are tried.
     terms: Vec<(Lit, i64)>,
+    /// While the terms are reordered: room for the new order, and by literal the weight of one that is not in it yet.
+    spare_terms: Vec<(Lit, i64)>,
+    unplaced: Vec<i64>,
     /// By literal: what is left of an open literal's weight. All are 0 between lookaheads.
     residual: Vec<i64>,
     covers: Vec<Row>,
@@ -39,6 +42,8 @@ impl Lookahead {
             shift,
             limit: i64::MAX,
             terms,
+            spare_terms: Vec::new(),
+            unplaced: Vec::new(),
             residual,
             covers,
             support,
@@ -173,9 +178,15 @@ impl Lookahead {
 
     /// Moves the literals of this lookahead's subsets to the front, subset by subset: the next one will likely need them.
     fn reorder_terms(&mut self, useful: &[Lit]) {
-        let mut ranks = rustc_hash::FxHashMap::default();
-        useful.iter().enumerate().for_each(|(rank, &lit)| _ = ranks.entry(lit).or_insert(rank));
-        self.terms.sort_by_cached_key(|term| ranks.get(&term.0).copied().unwrap_or(usize::MAX));
+        let (old, weights) =
+            (std::mem::replace(&mut self.terms, std::mem::take(&mut self.spare_terms)), &mut self.unplaced);
+        weights.resize(self.residual.len(), 0);
+        old.iter().for_each(|&(lit, weight)| weights[lit.index()] = weight);
+        let in_order = useful.iter().copied().chain(old.iter().map(|term| term.0));
+        self.terms.clear();
+        self.terms
+            .extend(in_order.map(|lit| (lit, std::mem::take(&mut weights[lit.index()]))).filter(|term| term.1 > 0));
+        self.spare_terms = old;
     }
 }
 

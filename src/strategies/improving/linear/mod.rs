@@ -1,4 +1,7 @@
 //! Improving search on the native engine: the objective is a row, tightened after each model until none is left.
+//!
+//! In a sequence whose optimum seldom moves, it first asks for a model at the old price. That bound lasts from call to
+//! call, and so does all that was learned under it.
 
 mod parameters;
 
@@ -55,13 +58,15 @@ pub struct Linear {
     start: StartBound,
     /// The engine accepts only models that cost less than this.
     bound: Option<(Premises, Cost)>,
+    /// It looks below this before there is a model so cheap.
+    aim: Option<Cost>,
     assumptions: Option<Vec<Lit>>,
 }
 
 impl Linear {
     pub fn new(learning: Learning, options: &Options) -> Self {
         let mirror = Mirror::new(Box::new(Engine::new(learning, options)));
-        Self { mirror, learning, start: Box::new(start_bound), bound: None, assumptions: None }
+        Self { mirror, learning, start: Box::new(start_bound), bound: None, aim: None, assumptions: None }
     }
 
     pub fn with_bound(start: StartBound, options: &Options) -> Self {
@@ -72,9 +77,23 @@ impl Linear {
         Premises { costs_version: task.formula.costs().version(), assumptions: task.assumptions.to_vec() }
     }
 
-    /// Makes the engine refuse every model that is no better than the board's.
+    fn upper(&self, task: &Task) -> Cost {
+        task.board.upper().min(self.aim.unwrap_or(Cost::MAX))
+    }
+
+    fn retire_stale_bound(&mut self, task: &Task) {
+        let wanted = self.upper(task);
+        if self.bound.take_if(|(premises, upper)| wanted > *upper || *premises != Self::premises(task)).is_some() {
+            self.mirror.oracle.retire_bound();
+        }
+    }
+
+    /// Makes the engine refuse every model that is no better than the board's, or that misses the aim.
     fn follow_board(&mut self, task: &Task, meter: &mut Meter) {
-        let (upper, costs) = (task.board.upper(), task.formula.costs());
+        if self.aim.take_if(|aim| *aim <= task.board.lower()).is_some() {
+            self.retire_stale_bound(task);
+        }
+        let (upper, costs) = (self.upper(task), task.formula.costs());
         if upper > costs.total() || upper == 0 || self.bound.as_ref().is_some_and(|bound| bound.1 <= upper) {
             return;
         }
@@ -123,11 +142,8 @@ impl Linear {
 impl Strategy for Linear {
     fn begin(&mut self, task: &Task, _: &mut Meter) {
         self.assumptions = None;
-        let is_stale =
-            |(premises, upper): &(Premises, Cost)| task.board.upper() > *upper || *premises != Self::premises(task);
-        if self.bound.take_if(|bound| is_stale(bound)).is_some() {
-            self.mirror.oracle.retire_bound();
-        }
+        self.aim = task.expected.filter(|&price| price == task.board.lower()).map(|price| price + 1);
+        self.retire_stale_bound(task);
     }
 
     fn run(&mut self, task: &Task, meter: &mut Meter) -> Outlook {
@@ -142,8 +158,10 @@ impl Strategy for Linear {
             self.follow_board(task, meter);
             match self.mirror.solve(&assumptions, task, meter) {
                 Answer::Satisfiable => _ = self.mirror.offer(task, meter),
-                Answer::Unsatisfiable if self.bound.is_some() => task.board.close(),
-                Answer::Unsatisfiable => self.mirror.refute(task),
+                Answer::Unsatisfiable => match self.bound {
+                    Some((_, upper)) => task.board.raise_lower(upper),
+                    None => self.mirror.refute(task),
+                },
                 Answer::Unknown => {}
             }
             if !meter.has_budget() {

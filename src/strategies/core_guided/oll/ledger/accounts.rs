@@ -39,10 +39,14 @@ impl Ledger {
 
     /// Takes all that the poorest member has. Returns whether that was anything.
     pub(super) fn apply(&mut self, core: CoreId, stats: &mut Statistics) -> bool {
+        self.apply_up_to(core, Cost::MAX, stats)
+    }
+
+    pub(super) fn apply_up_to(&mut self, core: CoreId, most: Cost, stats: &mut Statistics) -> bool {
         let amount = loop {
             let members = &self.cores[core].fact.members;
-            let amount = self.least_residual(members);
-            if amount == 0 {
+            let amount = self.least_residual(members).min(most);
+            if amount <= 0 {
                 return false;
             }
             let is_short = |node: &&NodeId| self.nodes[**node].reserved > 0 && self.nodes[**node].free() <= amount;

@@ -11,6 +11,7 @@
 
 mod accounts;
 mod compaction;
+mod transfer;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

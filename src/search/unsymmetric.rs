@@ -1,0 +1,107 @@
+//! Solves one call through a copy of the formula whose symmetries are broken.
+//!
+//! The copy has the same optimum and fewer models. So its bounds and models hold for the formula, but what it learns
+//! does not, and heuristics do better on the formula itself.
+
+use super::parameters::SYMMETRY_RIVAL_SHARES;
+use super::request::{Calls, Delegate, Request};
+use super::subproblem::{Question, Subproblem};
+use crate::meter::Meter;
+use crate::model::{Assignment, Cost, Draft, Extent, Lit};
+use crate::strategy::Signed;
+use crate::symmetry::Breaking;
+
+const NAME: &str = "symmetry";
+
+pub struct Unsymmetric {
+    subproblem: Subproblem,
+    draft: Draft,
+    /// What the symmetries rest on: the formula's extent, the version of its costs, and the sorted assumptions.
+    premises: (Extent, u64, Vec<Lit>),
+    /// The copy looks for models below this, once it has been asked in this call.
+    upper: Option<Cost>,
+    /// The last lower bound that it was the first to prove, and whether no other has been proved since.
+    bound: Cost,
+    leads: bool,
+}
+
+fn premises(request: &Request) -> (Extent, u64, Vec<Lit>) {
+    (request.formula.extent(), request.formula.costs().version(), request.assumptions.to_vec())
+}
+
+impl Unsymmetric {
+    /// `None` without notable symmetries.
+    pub fn new(request: &Request, board: Signed, search: Box<dyn Calls>, meter: &mut Meter) -> Option<Self> {
+        let breaking = Breaking::find(request.formula, request.assumptions, meter)?;
+        board.note(|| format!("symmetry: {breaking}"));
+        let (mut subproblem, mut draft) = (Subproblem::new(search), Draft::default());
+        let copy = subproblem.edit(request);
+        *copy = request.formula.clone();
+        (0..breaking.new_vars).for_each(|_| _ = copy.new_var());
+        breaking.clauses.iter().for_each(|clause| copy.add_clause(clause));
+        meter.spend(copy.size() as u64);
+        draft.grow(request.formula.var_count());
+        Some(Self { subproblem, draft, premises: premises(request), upper: None, bound: 0, leads: false })
+    }
+
+    fn ask(&mut self, request: &Request, board: Signed, meter: &mut Meter) {
+        let (costs, upper) = (request.formula.costs(), board.upper());
+        let (assumptions, lower) = (request.assumptions.to_vec(), board.lower() + costs.floor());
+        let limit = (upper <= costs.total()).then(|| upper + costs.floor());
+        self.subproblem.ask(Question { assumptions, hints: Vec::new(), lower, limit }, request, meter);
+        self.upper = Some(upper);
+    }
+}
+
+impl Delegate for Unsymmetric {
+    fn name(&self) -> &'static str {
+        NAME
+    }
+
+    fn begin(&mut self, request: &Request, _: &mut Meter) -> bool {
+        self.upper = None;
+        self.premises == premises(request)
+    }
+
+    fn run(&mut self, request: &Request, board: Signed, meter: &mut Meter) {
+        if self.upper.is_none_or(|upper| board.upper() < upper) {
+            self.ask(request, board, meter);
+        }
+        let memory_in_use = request.memory_in_use + self.subproblem.formula().memory();
+        self.subproblem.run(&Request { memory_in_use, is_follow_up: true, ..*request }, meter);
+
+        let (floor, vars) = (request.formula.costs().floor(), request.formula.var_count());
+        let (notes, [finder, prover]) = self.subproblem.take_news();
+        notes.into_iter().for_each(|note| board.note(|| note));
+        if let Some((price, changes)) = self.subproblem.read_model() {
+            changes.into_iter().filter(|lit| lit.var().index() < vars).for_each(|lit| self.draft.set(lit));
+            meter.stats.models += u64::from(board.by(finder.unwrap_or(NAME)).publish(&mut self.draft, price - floor));
+            self.upper = Some(price - floor);
+        }
+        // The breaking clauses rest on all assumptions.
+        if self.subproblem.refutation().is_some() {
+            board.refute(request.assumptions.to_vec());
+        }
+        let lower = self.subproblem.lower() - floor;
+        self.bound = if lower > board.lower() { lower } else { self.bound };
+        board.by(prover.unwrap_or(NAME)).raise_lower(lower);
+        self.leads = self.bound > 0 && self.bound == board.lower();
+        meter.poll();
+    }
+
+    fn follows_edits(&self) -> bool {
+        false
+    }
+
+    fn rival_share(&self) -> f64 {
+        SYMMETRY_RIVAL_SHARES[usize::from(self.leads)]
+    }
+
+    fn model(&self) -> &Assignment {
+        self.draft.model()
+    }
+
+    fn memory(&self) -> usize {
+        self.subproblem.memory()
+    }
+}
