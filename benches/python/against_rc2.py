@@ -55,5 +55,7 @@ def race(arguments: Namespace) -> bool:
     charged = [[SHIFT + (2 * arguments.limit if seconds is None else seconds) for seconds in times] for times in rows]
     gain = statistics.geometric_mean(slow / fast for fast, slow in charged)
     print(f"times faster, geometric mean, with {SHIFT} s added and twice the limit for an unsolved file: {gain:.2f}")
+    plain = [[2 * arguments.limit if seconds is None else seconds for seconds in times] for times in rows]
+    print(f"with nothing added: {statistics.geometric_mean(slow / fast for fast, slow in plain):.2f}")
     harness.report_target("at least 5", gain >= 5)
     return all(is_right for _, is_right in results)

@@ -24,7 +24,9 @@ def as_array(clauses: object) -> Any | None:
     numpy = sys.modules.get("numpy")
     if numpy is None or not isinstance(clauses, numpy.ndarray) or clauses.dtype == object:
         return None
-    if clauses.size and (clauses.dtype.kind not in "iu" or isinstance(clauses, getattr(numpy.ma, "MaskedArray", ()))):
+    # Asking NumPy for `ma` would import it, which takes longer than adding a million clauses.
+    is_masked = isinstance(clauses, getattr(sys.modules.get("numpy.ma"), "MaskedArray", ()))
+    if clauses.size and (clauses.dtype.kind not in "iu" or is_masked):
         raise TypeError(f"expected a plain array of integers, not {type(clauses).__name__} of {clauses.dtype}")
     if clauses.ndim not in (1, 2):
         raise ValueError(f"expected an array with one or two dimensions, not {clauses.ndim}")

@@ -57,6 +57,10 @@ class Enumeration(Generator[Model, None, None]):
     __del__ = close
 
 
+def as_optima(code: int, snapshots: Iterable[tuple[Any, ...]]) -> Optima:
+    return Optima(Status(code), [Model(*snapshot) for snapshot in snapshots])
+
+
 class Questions(Searching):
     _enumerations = 0
 
@@ -89,8 +93,7 @@ class Questions(Searching):
 
         The solver's own objective and soft constraints count only where a goal names them, and towards the cost limit.
         """
-        code, snapshots = self._optima(request(assumptions, time_limit, should_stop), natives(goals), False)
-        return Optima(Status(code), [Model(*snapshot) for snapshot in snapshots])
+        return as_optima(*self._optima(request(assumptions, time_limit, should_stop), natives(goals), False))
 
     def pareto_front(
         self,
@@ -101,8 +104,7 @@ class Questions(Searching):
         should_stop: ShouldStop = None,
     ) -> Optima:
         """Finds a model for each combination of values that no model improves in one goal without worsening another."""
-        code, snapshots = self._optima(request(assumptions, time_limit, should_stop), natives(goals), True)
-        return Optima(Status(code), [Model(*snapshot) for snapshot in snapshots])
+        return as_optima(*self._optima(request(assumptions, time_limit, should_stop), natives(goals), True))
 
     def cost_goal(self) -> Goal:
         """The solver's own cost as a goal: its objective, and all of its soft constraints."""

@@ -15,13 +15,39 @@ struct Clauses<'a, T> {
     literals: usize,
 }
 
-impl<'a, T: Copy + Into<i64>> Clauses<'a, T> {
+trait Number: Copy + Into<i64> {
+    /// The numbers must fit.
+    fn narrow<'a>(numbers: &'a [Self], buffer: &'a mut Vec<i32>) -> &'a [i32];
+}
+
+impl Number for i32 {
+    fn narrow<'a>(numbers: &'a [i32], _: &'a mut Vec<i32>) -> &'a [i32] {
+        numbers
+    }
+}
+
+impl Number for i64 {
+    fn narrow<'a>(numbers: &'a [i64], buffer: &'a mut Vec<i32>) -> &'a [i32] {
+        buffer.clear();
+        buffer.extend(numbers.iter().map(|&number| number as i32));
+        buffer
+    }
+}
+
+/// So many rows are narrowed at once, which stay in the cache.
+const BLOCK: usize = 1024;
+
+impl<'a, T: Number> Clauses<'a, T> {
     fn new(numbers: &'a [T], rows: Option<(usize, usize)>) -> PyResult<Self> {
         let is_wrong = |number: &T| (*number).into().unsigned_abs() > i32::MAX as u64;
-        // One pass that does not branch, so that it runs on vectors.
-        let tally = |(zeros, wrong), number: &T| (zeros + usize::from((*number).into() == 0), wrong | is_wrong(number));
-        let (zeros, has_wrong) = numbers.iter().fold((0, false), tally);
-        if has_wrong && let Some(&number) = numbers.iter().find(|number| is_wrong(number)) {
+        // One pass that neither branches nor compares 64 bits, so that it runs on vectors.
+        let excess = |number: i64| number.wrapping_add(i32::MAX.into()) | i64::from(i32::MAX).wrapping_sub(number);
+        let tally =
+            |(zeros, bits), &number: &T| (zeros + usize::from(number.into() as i32 == 0), bits | excess(number.into()));
+        let (zeros, bits) = numbers.iter().fold((0, 0), tally);
+        if bits >> 32 != 0
+            && let Some(&number) = numbers.iter().find(|number| is_wrong(number))
+        {
             return Err(out_of_range(number.into()));
         }
         if rows.is_none() && numbers.last().is_some_and(|&last| last.into() != 0) {
@@ -33,21 +59,28 @@ impl<'a, T: Copy + Into<i64>> Clauses<'a, T> {
 
     #[inline]
     fn try_for_each(&self, mut visit: impl FnMut(&[Literal]) -> corelax::Result<()>) -> corelax::Result<()> {
-        let (mut clause, mut rest) = (Vec::new(), self.numbers);
-        for _ in 0..self.count {
-            clause.clear();
-            let literal = |&number: &T| Literal::new(number.into() as i32).ok();
-            let length = if let Some(width) = self.width {
-                clause.extend(rest[..width].iter().filter_map(literal));
-                width
-            } else {
-                clause.extend(rest.iter().map_while(literal));
-                clause.len() + 1
-            };
-            rest = rest.get(length..).unwrap_or_default();
-            visit(&clause)?;
+        let mut visit = |numbers: &[i32]| {
+            #[expect(unsafe_code, reason = "a copy of each clause would double the time")]
+            // SAFETY: a literal is a transparent number. These are in range, and none of them is 0.
+            visit(unsafe { std::slice::from_raw_parts(numbers.as_ptr().cast(), numbers.len()) })
+        };
+        let (is_padded, mut buffer, mut unpadded) = (self.literals < self.numbers.len(), Vec::new(), Vec::new());
+        match self.width {
+            None => {
+                let mut clauses = self.numbers.split(|&number| number.into() == 0).take(self.count);
+                clauses.try_for_each(|clause| visit(T::narrow(clause, &mut buffer)))
+            }
+            Some(0) => (0..self.count).try_for_each(|_| visit(&[])),
+            Some(width) => self.numbers.chunks(width.saturating_mul(BLOCK)).try_for_each(|block| {
+                T::narrow(block, &mut buffer).chunks(width).try_for_each(|row| {
+                    if is_padded {
+                        unpadded.clear();
+                        unpadded.extend(row.iter().copied().filter(|&number| number != 0));
+                    }
+                    visit(if is_padded { &unpadded } else { row })
+                })
+            }),
         }
-        Ok(())
     }
 
     /// Returns the id of the first soft clause.

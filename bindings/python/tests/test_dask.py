@@ -2,6 +2,7 @@
 
 import logging
 import os
+import pickle
 import signal
 import time
 import unittest
@@ -54,6 +55,15 @@ class Cluster(unittest.TestCase):
             self.assertTrue(answer.model or reference.optimum(answer.failed) is None)
         self.assertFalse(solver.solve([1]))
         self.assertEqual(corelax.dask.map(self.client, solver, []), [])
+
+    def test_models_that_come_as_differences_are_whole(self) -> None:
+        random, solver = Random(5), Solver()
+        solver.add_soft_clauses([[x] for x in range(1, 41)], [1] * 40)
+        scenarios = [[-x for x in random.sample(range(1, 41), 3)] + [41, -41] * (n % 7 == 0) for n in range(400)]
+        answers = pickle.loads(pickle.dumps(corelax.dask.map(self.client, solver, scenarios)))
+        for scenario, answer in zip(scenarios, answers, strict=True):
+            expected = None if 41 in scenario else [-x if -x in scenario else x for x in range(1, 41)]
+            self.assertEqual(answer.model and list(answer.model)[:40], expected)
 
     def test_scenarios_that_edit_leave_nothing_behind(self) -> None:
         solver = Solver()

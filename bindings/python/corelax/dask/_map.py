@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import pickle
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias, TypeVar, overload
 
 import cloudpickle
@@ -14,6 +14,7 @@ from .. import SoftId, Solver
 from .._constraints import LiteralLike
 from .._searching import Assumptions
 from ._answer import Answer
+from ._near import NearReader
 from ._warm import Warm
 
 T = TypeVar("T")
@@ -48,6 +49,9 @@ class Query:
 
 def answer_batch(batch: bytes, warm: Warm) -> list[Any]:
     query, scenarios = pickle.loads(batch)
+    # A function may solve too, unseen by the reader.
+    if query.read == Answer.of and not any(callable(scenario) for scenario in scenarios):
+        query = replace(query, read=NearReader())
     with warm.solver() as solver:
         return [query.answer(solver, scenario) for scenario in scenarios]
 
