@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::meter::Meter;
 use crate::model::{Lit, Row, Term};
 use crate::presolve::aggregation::{Equations, targets};
+use crate::presolve::program::rows::are_parallel;
 use crate::proof::{Id, Proof, Statement};
 
 /// A contradiction, if some inequality and the equations sum to one.
@@ -36,6 +37,5 @@ pub fn refute(statement: &Statement, proof: &mut Proof, meter: &mut Meter) -> Op
 }
 
 fn are_opposite(one: &Row, other: &Row) -> bool {
-    let mirrored = one.terms.iter().map(|term| (term.coefficient, !term.lit));
-    one.degree + other.degree == one.sum() && mirrored.eq(other.terms.iter().map(|term| (term.coefficient, term.lit)))
+    one.degree + other.degree == one.sum() && are_parallel(one, other, true)
 }

@@ -69,6 +69,11 @@ pub fn at_most(row: &Row, upper: i64) -> Option<Row> {
     tidy(row.terms.iter().map(|&term| Term { lit: !term.lit, ..term }).collect(), row.sum() - upper)
 }
 
+/// Whether the rows have the same coefficients on the same literals, or on the opposite ones if `negated`.
+pub fn are_parallel(one: &Row, other: &Row, negated: bool) -> bool {
+    one.terms.iter().map(|&term| Term { lit: term.lit.signed(!negated), ..term }).eq(other.terms.iter().copied())
+}
+
 /// For each row of at least `shortest` terms, an earlier one with the same terms, or with the opposite literals if
 /// `negated`. If the solve is stopped, some are missed.
 pub fn find_parallel<'a>(
@@ -77,10 +82,9 @@ pub fn find_parallel<'a>(
     shortest: usize,
     meter: &mut Meter,
 ) -> Vec<Option<usize>> {
-    let signed = |row: &'a Row, keep: bool| row.terms.iter().map(move |term| (term.coefficient, term.lit.signed(keep)));
     let hash = |row: &'a Row, keep: bool| {
         let mut hasher = FxHasher::default();
-        signed(row, keep).for_each(|term| term.hash(&mut hasher));
+        row.terms.iter().for_each(|term| (term.coefficient, term.lit.signed(keep)).hash(&mut hasher));
         hasher.finish()
     };
     let mut seen: FxHashMap<u64, (usize, &Row)> = FxHashMap::default();
@@ -88,7 +92,7 @@ pub fn find_parallel<'a>(
         if row.terms.len() < shortest || !proceed(10 + row.terms.len(), meter) {
             return None;
         }
-        let found = seen.get(&hash(row, !negated)).filter(|other| signed(other.1, true).eq(signed(row, !negated)));
+        let found = seen.get(&hash(row, !negated)).filter(|other| are_parallel(other.1, row, negated));
         let found = found.map(|other| other.0);
         if found.is_none() {
             seen.insert(hash(row, true), (index, row));

@@ -64,8 +64,9 @@ impl Parts {
         self.authors = [0, 1].map(|kind| authors[kind].or(self.authors[kind]));
         let (part, is_solved) = (&mut self.forest[id], case.is_solved());
         part.culprits.iter_mut().zip(failed).for_each(|(culprits, failed)| culprits.extend(failed));
-        (part.cases[place], part.is_hard) = (case, !is_solved || nested.ticks > CHEAP_SOLVE.get(meter.tuning));
-        if nested.ticks > CHEAP_SOLVE.get(meter.tuning) && (part.width > 0 || !part.children.is_empty()) {
+        let is_costly = nested.ticks > CHEAP_SOLVE.get(meter.tuning);
+        (part.cases[place], part.is_hard) = (case, !is_solved || is_costly);
+        if is_costly && (part.width > 0 || !part.children.is_empty()) {
             let doubt = if nested.asks.1 > FEW_SOLVES {
                 1.0
             } else {

@@ -18,9 +18,9 @@ pub struct Side {
 /// Every variable must be a sink, and is one again afterwards.
 pub fn side(flow: &mut Flow, guess: &[Var], meter: &mut Meter) -> Option<Side> {
     guess.iter().for_each(|&var| flow.set_sink(var, false));
-    flow.work += 2 * guess.iter().map(|&var| flow.incidence.of(var).len()).sum::<usize>();
     let mut edges: Vec<u32> = guess.iter().flat_map(|&var| flow.incidence.of(var)).copied().collect();
     let volume = edges.len();
+    flow.work += 2 * volume;
     edges.sort_unstable();
     edges.dedup();
     let crossing: Vec<u32> =
