@@ -10,6 +10,8 @@ from collections.abc import Callable
 from ctypes import c_int64, c_size_t
 from pathlib import Path
 
+from harness import Stopped
+
 from .library import AT_MOST, MINIMIZE, Solver, Terms, columns
 from .measure import Work
 
@@ -70,4 +72,11 @@ def side(
     library: Path, file: Path, count: int, seconds: float, answer: Callable[[Solver, list[Terms]], Points]
 ) -> Work:
     solver, goals = prepare(library, file, count, seconds)
-    return lambda: answer(solver, goals)
+
+    def work() -> Points:
+        # A problem with too few costs to deal out poses no such question.
+        if not all(goals):
+            raise Stopped
+        return answer(solver, goals)
+
+    return work

@@ -96,20 +96,16 @@ impl Formula {
 
     /// Stops a model paying for soft constraints that it satisfies. Returns its price.
     pub fn settle(&self, model: &mut Assignment) -> Cost {
-        let paid: Vec<(Lit, Cost)> = self.costs.paid(model).collect();
-        let mut price = 0;
-        for (lit, weight) in paid {
-            if let Some(Relaxation { clauses, rows }) = self.relaxation(lit) {
-                model.set(!lit);
-                if self.clauses.range(clauses.clone()).all(|clause| model.satisfies(clause))
-                    && self.rows[rows.clone()].iter().all(|row| row.holds(model))
-                {
-                    continue;
-                }
-                model.set(lit);
-            }
-            price += weight;
-        }
+        let (mut price, mut needless) = (0, Vec::new());
+        self.costs.paid(model).for_each(|(paid, weight)| {
+            let holds = |lit: Lit| lit != paid && model.holds(lit);
+            let is_needless = self.relaxation(paid).is_some_and(|Relaxation { clauses, rows }| {
+                self.clauses.range(clauses.clone()).all(|clause| clause.iter().copied().any(holds))
+                    && self.rows[rows.clone()].iter().all(|row| row.holds_for(holds))
+            });
+            if is_needless { needless.push(paid) } else { price += weight }
+        });
+        needless.into_iter().for_each(|lit| model.set(!lit));
         price
     }
 

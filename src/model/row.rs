@@ -43,7 +43,11 @@ impl Row {
     }
 
     pub fn holds(&self, assignment: &Assignment) -> bool {
-        let true_terms = self.terms.iter().filter(|term| assignment.holds(term.lit));
+        self.holds_for(|lit| assignment.holds(lit))
+    }
+
+    pub fn holds_for(&self, is_true: impl Fn(Lit) -> bool) -> bool {
+        let true_terms = self.terms.iter().filter(|term| is_true(term.lit));
         true_terms.map(|term| term.coefficient).sum::<i64>() >= self.degree
     }
 

@@ -70,9 +70,20 @@ impl Direct {
     /// Its models, its cores and its leader. The `newest` model comes first.
     pub fn digest(&self, newest: Option<&Assignment>) -> Digest {
         let models = newest.into_iter().chain(self.pool.models()).take(DIGESTED_MODELS).cloned().collect();
+        let leader = self.scheduler.as_ref().and_then(Scheduler::leader);
+        Digest { models, cores: self.cores(), leader, ..Digest::default() }
+    }
+
+    pub fn cores(&self) -> Vec<CountedCore> {
         let own = self.scheduler.as_ref().map(Scheduler::cores).filter(|cores| !cores.is_empty());
-        let cores = own.unwrap_or_else(|| self.past.inherited.clone());
-        Digest { models, cores, leader: self.scheduler.as_ref().and_then(Scheduler::leader), ..Digest::default() }
+        own.unwrap_or_else(|| self.past.inherited.clone())
+    }
+
+    /// Takes over cores that hold for the formula, unless it has inherited some already.
+    pub fn inherit(&mut self, cores: Vec<CountedCore>) {
+        if self.past.inherited.is_empty() {
+            self.past.inherited = cores;
+        }
     }
 
     pub fn absorb(&mut self, digest: Digest, formula: &Formula) {
@@ -83,7 +94,7 @@ impl Direct {
             }
             self.past.previous = Some(model);
         }
-        self.past.inherited.extend(digest.cores);
+        self.inherit(digest.cores);
         if let Some(leader) = digest.leader {
             self.scheduler.get_or_insert_with(|| Scheduler::new(self.strategies)).appoint(&leader);
         }

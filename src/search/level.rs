@@ -35,6 +35,8 @@ struct Analysed {
     uneven: Option<Box<Parts>>,
     /// How many variables were known to be fixed at the last presolve.
     fixed: Option<usize>,
+    /// How many searches for symmetries have found none.
+    asymmetric_calls: u64,
     /// The strategies' ticks in all calls since.
     ticks: u64,
 }
@@ -142,8 +144,11 @@ impl Level {
             // Fixings are looked at whenever the call has doubled its work.
             (Analysis::Presolve, if is_due { wait } else { wait.max(self.direct_ticks) })
         });
-        let symmetry = (options.uses(Techniques::PRESOLVE) && !self.is_unsymmetric && !self.has_sought_symmetry)
-            .then(|| (Analysis::Symmetry, delay(SYMMETRY_DELAY.get(options.tuning), self.direct_ticks)));
+        let symmetry =
+            (options.uses(Techniques::PRESOLVE) && !self.is_unsymmetric && !self.has_sought_symmetry).then(|| {
+                let wait = delay(SYMMETRY_DELAY.get(options.tuning), 0) * (1 + self.analysed.asymmetric_calls);
+                (Analysis::Symmetry, wait.saturating_sub(self.direct_ticks))
+            });
         [look, uneven, presolve, symmetry].into_iter().flatten().min_by_key(|next| next.1)
     }
 
@@ -170,10 +175,12 @@ impl Level {
                 ("presolve", presolved.map(|presolved| Box::new(presolved) as Box<dyn Delegate>))
             }
             Analysis::Symmetry => {
-                let below = Self { is_unsymmetric: true, ..*self.at_depth(self.depth + 1, usize::MAX) };
+                let mut below = Self { is_unsymmetric: true, ..*self.at_depth(self.depth + 1, usize::MAX) };
+                below.direct.inherit(self.direct.cores());
                 let request = Request { assumptions: &self.assumptions, ..*request };
                 let copy = Unsymmetric::new(&request, board.signed("symmetry"), Box::new(below), meter);
                 self.has_sought_symmetry = true;
+                self.analysed.asymmetric_calls += u64::from(copy.is_none());
                 ("symmetry", copy.map(|copy| Box::new(copy) as Box<dyn Delegate>))
             }
         };

@@ -11,10 +11,11 @@ crate::tuning::parameters! {
     UNEVEN_DELAY: (u64, u64) = (40_000_000, 100), tiny (120, 2);
     /// The ticks in one call before presolve, likewise.
     PRESOLVE_DELAY: (u64, u64) = (20_000_000, 250), tiny (200, 4);
-    /// The ticks in one call before the search for symmetries, likewise.
-    SYMMETRY_DELAY: (u64, u64) = (25_000_000, 300), tiny (220, 4);
-    /// What the formula itself gets for each tick of its copy without symmetries: at first, and while the copy leads.
-    SYMMETRY_RIVAL_SHARES: [f64; 2] = [0.7, 0.15];
+    /// The ticks in one call before the search for symmetries, likewise. Each that finds none adds as many.
+    SYMMETRY_DELAY: (u64, u64) = (4_000_000, 150), tiny (220, 4);
+    /// What the formula itself gets for each tick of its copy without symmetries: at first, while the copy has proved
+    /// the lower bound, and while the formula has.
+    SYMMETRY_RIVAL_SHARES: [f64; 3] = [0.7, 0.12, 2.5];
     /// Presolve is repeated once the strategies have fixed one variable in so many more.
     NOTABLE_FIXING: usize = 5;
     /// Subproblems of subproblems go no deeper, which bounds the stack and the copies of the formula.

@@ -20,9 +20,17 @@ pub struct Unsymmetric {
     premises: (Extent, u64, Vec<Lit>),
     /// The copy looks for models below this, once it has been asked in this call.
     upper: Option<Cost>,
-    /// The last lower bound that it was the first to prove, and whether no other has been proved since.
-    bound: Cost,
-    leads: bool,
+    /// The lower bound after its last turn, and who was the first to prove that.
+    lower: Cost,
+    prover: Prover,
+}
+
+#[derive(Clone, Copy)]
+enum Prover {
+    /// The bound is older than the copy.
+    Neither,
+    Copy,
+    Formula,
 }
 
 fn premises(request: &Request) -> (Extent, u64, Vec<Lit>) {
@@ -41,7 +49,8 @@ impl Unsymmetric {
         breaking.clauses.iter().for_each(|clause| copy.add_clause(clause));
         meter.spend(copy.size() as u64);
         draft.grow(request.formula.var_count());
-        Some(Self { subproblem, draft, premises: premises(request), upper: None, bound: 0, leads: false })
+        let (lower, prover) = (board.lower(), Prover::Neither);
+        Some(Self { subproblem, draft, premises: premises(request), upper: None, lower, prover })
     }
 
     fn ask(&mut self, request: &Request, board: Signed, meter: &mut Meter) {
@@ -83,9 +92,13 @@ impl Delegate for Unsymmetric {
             board.refute(request.assumptions.to_vec());
         }
         let lower = self.subproblem.lower() - floor;
-        self.bound = if lower > board.lower() { lower } else { self.bound };
+        if lower > board.lower() {
+            self.prover = Prover::Copy;
+        } else if board.lower() > self.lower {
+            self.prover = Prover::Formula;
+        }
         board.by(prover.unwrap_or(NAME)).raise_lower(lower);
-        self.leads = self.bound > 0 && self.bound == board.lower();
+        self.lower = board.lower();
         meter.poll();
     }
 
@@ -94,7 +107,7 @@ impl Delegate for Unsymmetric {
     }
 
     fn rival_share(&self) -> f64 {
-        SYMMETRY_RIVAL_SHARES[usize::from(self.leads)]
+        SYMMETRY_RIVAL_SHARES[self.prover as usize]
     }
 
     fn model(&self) -> &Assignment {

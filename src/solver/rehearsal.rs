@@ -7,7 +7,7 @@ use crate::meter::POLL_INTERVAL;
 use crate::options::Options;
 
 /// A restore cannot be stopped, so a rehearsal may take only so many ticks, and so many for each unit of size.
-const EFFORT: (u64, u64) = (20_000_000, 500);
+const EFFORT: (u64, u64) = (15_000_000, 200);
 /// A compiled tree is worth so many more, as nothing of it is kept otherwise. That is a few seconds.
 const LONGEST_INVESTMENT: u64 = 1_000_000_000;
 

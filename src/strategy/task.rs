@@ -20,7 +20,7 @@ pub struct Task<'a> {
     pub previous: Option<&'a Assignment>,
     /// The last optimum's price, if most calls of late have left it as it was.
     pub expected: Option<Cost>,
-    /// The cores that the original of a copied solver had.
+    /// The cores of an earlier search, of which this one is a copy.
     pub inherited: &'a [CountedCore],
     /// The longest learned clause that the caller wants to hear of.
     pub learn_limit: usize,

@@ -46,6 +46,7 @@ impl Tally {
             ("ran_out", solves.clone().filter(|solve| solve.ran_out).count()),
             ("unsatisfiable", solves.clone().filter(|solve| solve.answer.failed_literals.is_some()).count()),
             ("confirmed", solves.filter(|solve| solve.answer.is_final() && solve.finding.is_exact()).count()),
+            ("symmetric", session.statistics().get("symmetry.turns").unwrap_or(0).min(1) as usize),
         ];
         let mut sums = self.0.lock().unwrap();
         for (name, value) in session.statistics().iter().chain(own.map(|(name, count)| (name, count as u64))) {

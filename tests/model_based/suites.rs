@@ -34,6 +34,7 @@ fn small_sequences_agree_with_enumeration() {
             "components_kept",
             "lp_cuts",
             "solves_from_tree",
+            "symmetric",
         ],
         try_seed: |seed, tally| play(Generator::new(seed, Size::Small), Judge::Exhaustive, tally).map(drop),
         retry: Session::replay,
@@ -50,6 +51,21 @@ fn small_problems_in_parts_agree_with_enumeration() {
         must_reach: &["unsatisfiable", "stopped", "components_kept", "part_solves", "part_merges", "presolves"],
         try_seed: |seed, tally| {
             play(Generator::new(!seed, Size::Small).in_blocks(), Judge::Exhaustive, tally).map(drop)
+        },
+        retry: Session::replay,
+    };
+    campaign.run();
+}
+
+#[test]
+fn symmetric_problems_agree_with_enumeration() {
+    let campaign = Campaign {
+        name: "symmetric_problems",
+        judge: Judge::Exhaustive,
+        default_sequences: 1500,
+        must_reach: &["symmetric", "unsatisfiable", "stopped"],
+        try_seed: |seed, tally| {
+            play(Generator::new(!seed, Size::Small).symmetric(), Judge::Exhaustive, tally).map(drop)
         },
         retry: Session::replay,
     };

@@ -69,6 +69,44 @@ fn a_restored_solver_answers_what_the_saved_one_had_without_a_search() {
     assert_eq!(restored.statistics().solves_without_search, 2);
 }
 
+#[test]
+fn a_copy_keeps_the_cores_behind_its_bound() {
+    let mut solver = cycle(41);
+    solver.set_option("algorithm", "oll").unwrap();
+    assert_eq!((solver.solve(), solver.cost().unwrap()), (Status::Optimal, 21));
+    let found = solver.statistics().cores_found;
+    for mut copy in [solver.try_clone().unwrap(), Solver::restore_from(&saved(&solver)[..], "saved").unwrap()] {
+        assert_eq!((copy.status(), copy.statistics().solves), (None, 0));
+        assert_eq!((copy.solve_assuming([x(1), x(2), x(3)]), copy.cost().unwrap()), (Status::Optimal, 22));
+        assert!(4 * copy.statistics().cores_found < found, "{} of {found}", copy.statistics().cores_found);
+        assert_eq!(copy.changed_literals().unwrap().len(), 22);
+    }
+}
+
+#[test]
+fn records_that_make_no_sense_are_refused_or_ignored() {
+    let restore = |record: &str| {
+        let text = String::from_utf8(saved(&cycle(5))).unwrap().replacen('\n', &format!("\n{record}\n"), 1);
+        let (body, mut crc) = (&text[..text.rfind("checksum").unwrap()], flate2::Crc::new());
+        crc.update(body.as_bytes());
+        Solver::restore_from(format!("{body}checksum {:08x}\n", crc.sum()).as_bytes(), "saved")
+    };
+    for record in ["counted 1 1 -1 -2", "counted 1 1 -1 0:x / /", "leader oll", "solved x"] {
+        assert!(matches!(restore(record), Err(Error::Parse { .. })), "{record}");
+    }
+    let ignored = [
+        "counted 1 1 7:2 / /",
+        "counted 1 3 -1 -2 / /",
+        "counted -4 1 -1 -2 / /\ncounted 1 1 0:9 / /\ncounted 1 1 0:1 / /",
+        "leader nobody 1 1",
+        "leader compilation 18446744073709551615 18446744073709551615\nsolved 99 s99 p4",
+    ];
+    for record in ignored {
+        let mut solver = restore(record).unwrap();
+        assert_eq!((solver.solve(), solver.cost().unwrap()), (Status::Optimal, 3), "{record}");
+    }
+}
+
 /// The file must never change: every release restores it.
 #[test]
 fn version_1_is_restored() {

@@ -40,6 +40,11 @@ impl History {
         }
     }
 
+    /// Keeps the estimates, but as if each rested on one observation.
+    pub fn doubt(&mut self) {
+        self.counts = self.counts.map(|count| count.min(1));
+    }
+
     pub fn observations(&self) -> u32 {
         self.counts[0].min(self.counts[1])
     }

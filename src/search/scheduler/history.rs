@@ -17,6 +17,8 @@ struct Challenge {
 #[derive(Default)]
 pub struct History {
     leader: Option<usize>,
+    /// The one before it, which may have lost its place to a stroke of luck, and so makes every other challenge.
+    former: Option<usize>,
     /// How many calls the leader may still lose before it is replaced. Each win adds one.
     standing: u32,
     /// A running mean of all ticks in the calls that it began, and a slowly fading maximum of its own in those it won.
@@ -59,7 +61,10 @@ impl History {
             Some(entry.index) != self.leader && descriptor.proves && !descriptor.needs.contains(Needs::INVESTMENT)
         };
         let rivals = shares.iter().filter(is_rival);
-        let rival = rivals.clone().nth(self.challenges % rivals.count().max(1))?.index;
+        let former = rivals.clone().find(|entry| Some(entry.index) == self.former);
+        let turn = self.challenges / (1 + usize::from(former.is_some()));
+        let next = || rivals.clone().nth(turn % rivals.clone().count().max(1));
+        let rival = former.filter(|_| self.challenges.is_multiple_of(2)).or_else(next)?.index;
         self.challenges += 1;
         Some(Challenge { rival, calls_left: calls, ticks_left: ticks })
     }
@@ -95,7 +100,7 @@ impl History {
         } else if self.standing > 1 {
             self.standing -= 1;
         } else {
-            (self.leader, self.standing, self.challenges) = (Some(winner), 1, 0);
+            (self.former, self.standing, self.challenges) = (self.leader.replace(winner), 1, 0);
             (self.mean, self.peak) = (ticks.max(self.mean / 2), ticks.max(self.mean / 2));
         }
     }

@@ -8,7 +8,7 @@ crate::tuning::parameters! {
     /// In between, a turn is this fraction of what its strategy has spent, so the last one overshoots by little.
     SLICES_PER_DOUBLING: u64 = 6;
     /// Ticks for each unit of the formula's size. Loading is not worth them until others have spent as many.
-    LOADING_COST: u64 = 12;
+    LOADING_COST: u64 = 30;
     /// A call that ends within this many ticks is not worth starting a thread.
     SOLO_TICKS: u64 = 200_000, tiny 1;
     /// What a promising outlook does to a share.
@@ -19,8 +19,8 @@ crate::tuning::parameters! {
     POOR_DECAY: f64 = 0.85;
     /// How much of the credit for closing the gap survives a turn.
     MOMENTUM_DECAY: f64 = 0.6;
-    /// Closing this part of the gap doubles a share.
-    NOTABLE_PROGRESS: f64 = 0.1;
+    /// Closing the first of these parts of the gap earns a share once more, which it can do up to the second times.
+    NOTABLE_PROGRESS: (f64, f64) = (0.1, 3.0);
     /// What a lost call does to a share in later ones: if the strategy moved no bound, and if it did.
     MERIT_DECAYS: [f64; 2] = [0.6, 0.85];
     /// It keeps this much of its share, since the calls may change.

@@ -210,7 +210,7 @@ impl Schedule {
             Outlook::Exclusive | Outlook::Open | Outlook::Exhausted => 1.0,
             Outlook::Poor => (POOR_DECAY * entry.boost).clamp(POOR_BOOST.1, POOR_BOOST.0),
         };
-        let speed = entry.share * entry.boost * (1.0 + (entry.momentum / NOTABLE_PROGRESS).min(1.0));
+        let speed = entry.share * entry.boost * (1.0 + (entry.momentum / NOTABLE_PROGRESS.0).min(NOTABLE_PROGRESS.1));
         entry.clock += turn.ticks as f64 / speed;
         entry.spent += turn.ticks;
         entry.has_gained |= closed > 0.0;

@@ -7,7 +7,7 @@ crate::tuning::parameters! {
     LARGEST_SHARED_FORMULA: usize = 2_000_000;
     /// Its first share with rows, with clauses alone, and where few variables have a cost. The LP sees less from each
     /// to the next.
-    SHARES: [f64; 3] = [1.0, 0.6, 0.2];
+    SHARES: [f64; 3] = [1.8, 0.6, 0.2];
     /// The outlook is not poor before this many ticks, which most useful root LPs stay within.
     TRIAL_TICKS: u64 = 3_000_000;
     /// Larger costs are scaled down to this, or the tolerances of the simplex would be lost in rounding.
@@ -52,12 +52,12 @@ crate::tuning::parameters! {
     /// Presolving again pays below this share of free columns: before the cuts, after them, and in the tree.
     RESTART_SHARES: [f64; 3] = [0.5, 0.85, 0.7];
     /// A tree may start again after so many ticks, and after `STUCK_ROOTS` times what its root took.
-    STUCK_TICKS: u64 = 10_000_000, tiny 3000;
+    STUCK_TICKS: u64 = 7_000_000, tiny 3000;
     /// A new start solves the root again.
     STUCK_ROOTS: u64 = 2;
     /// Each start makes the next wait so many times longer, which bounds the waste.
     STUCK_GROWTH: u64 = 3;
-    /// It starts again only if it should take so many times longer than it has.
+    /// It starts again only if, at its recent pace, it should take so many times longer than it has.
     STUCK_FORECAST: f64 = 30.0;
     /// A cut that misses the point by a smaller distance hardly moves it.
     LEAST_EFFICACY: f64 = 2e-3;

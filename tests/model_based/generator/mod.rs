@@ -6,6 +6,7 @@ mod numbers;
 mod options;
 mod rules;
 mod structures;
+mod symmetric;
 
 use std::collections::BTreeSet;
 
@@ -41,6 +42,8 @@ pub struct Generator {
     groups: usize,
     /// If there are any, the places in `costly` that one rule may draw on. They overlap a little.
     blocks: Vec<Vec<usize>>,
+    /// The starting problem is symmetric under rotating each run of so many places in `costly`.
+    rotation: usize,
     theme: Theme,
     /// One rule in so many is off the theme.
     purity: u32,
@@ -83,6 +86,7 @@ impl Generator {
             hidden_model,
             groups,
             blocks: Vec::new(),
+            rotation: 1,
             theme: Theme::random(&mut rng),
             purity: rng.choice([2, 5, 1000]).unwrap(),
             width: rng.usize(2..=(count * 2 / 3).clamp(4, 12)),
@@ -179,7 +183,7 @@ impl Generator {
         if self.rng.bool() {
             self.rng.shuffle(&mut calls);
         }
-        calls
+        self.with_images(calls)
     }
 
     /// One solve, or several that are stopped and resumed.

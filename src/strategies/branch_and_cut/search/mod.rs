@@ -14,6 +14,7 @@ mod outlook;
 mod repair;
 mod root;
 mod sharing;
+mod stalling;
 
 use batch_diving::BatchDive;
 use branching::Branching;
@@ -24,6 +25,7 @@ use neighbourhood::SubMip;
 use num_integer::Integer;
 use repair::Repair;
 use root::CutRounds;
+use stalling::Milestone;
 
 use super::cuts::Separator;
 use super::exact::Certificate;
@@ -107,6 +109,7 @@ pub struct Search {
     may_branch: bool,
     facts_read: usize,
     tree: Tree,
+    milestone: Milestone,
     node: Node,
     nodes: u64,
     /// Nodes closed since the last jump.
@@ -190,6 +193,7 @@ impl Search {
             may_branch: true,
             facts_read: 0,
             tree: Tree::default(),
+            milestone: Milestone::default(),
             node: Node::ROOT,
             nodes: 0,
             backtracks: 0,

@@ -175,7 +175,7 @@ impl Search {
             self.root_bound = lower.min(self.outside_bound);
             self.publish_bound(self.root_bound, task);
         }
-        let gives_up = self.has_outstayed(meter) || self.is_tree_stuck(meter);
+        let gives_up = self.has_outstayed(meter) || self.gives_up_tree(meter);
         if self.root_is_outdated || gives_up {
             self.domain.backtrack(self.root_level());
             self.tree.prune(self.limit);

@@ -1,7 +1,6 @@
 //! Tells the scheduler whether the LP is earning its time.
 
-use super::{Role, Search};
-use crate::meter::Meter;
+use super::Search;
 use crate::strategies::branch_and_cut::parameters::*;
 use crate::strategy::{Outlook, Task};
 
@@ -10,7 +9,7 @@ impl Search {
         let (lower, upper) = (task.board.proved_lower() as f64, task.board.upper() as f64);
         let (spent, has_root) = (self.efforts.total, self.efforts.first_lp > 0);
         let own = self.price(self.root_bound) as f64;
-        let remaining = self.tree_forecast();
+        let remaining = self.tree_ticks() as f64 * (1.0 - self.tree.progress) / self.tree.progress.max(1e-12);
 
         let leads = own >= lower && self.root_bound > 0;
         let is_near = upper - own <= NEAR_BOUND * (upper - self.objective.floor as f64);
@@ -28,25 +27,6 @@ impl Search {
         } else {
             Outlook::Poor
         }
-    }
-
-    fn tree_ticks(&self) -> u64 {
-        if self.nodes > 0 { self.efforts.total - self.efforts.root } else { 0 }
-    }
-
-    /// The ticks that the open nodes should take.
-    fn tree_forecast(&self) -> f64 {
-        self.tree_ticks() as f64 * (1.0 - self.tree.progress) / self.tree.progress.max(1e-12)
-    }
-
-    /// Whether the tree is far from its end, and worth starting again. Its first branchings were made knowing nothing,
-    /// and its pseudocosts would now choose better (Anderson, Hendel, Le Bodic and Viernickel 2019).
-    pub(super) fn is_tree_stuck(&self, meter: &Meter) -> bool {
-        let patience = (STUCK_TICKS.get(meter.tuning) + STUCK_ROOTS * self.efforts.root)
-            .saturating_mul(STUCK_GROWTH.saturating_pow(self.restarts));
-        self.role == Role::Main
-            && self.tree_ticks() > patience
-            && self.tree_forecast() > STUCK_FORECAST * self.tree_ticks() as f64
     }
 
     /// What a root may take before it must have the best bound.

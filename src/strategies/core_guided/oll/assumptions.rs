@@ -7,13 +7,23 @@ use super::encoding::Encoding;
 use super::ledger::{Ledger, Meaning, NodeId};
 use crate::model::{Cost, Lit};
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Standing {
+    Absent,
+    Sorted,
+    /// It is new in the list, or its weight has changed since the list was sorted.
+    Unsorted,
+}
+
 #[derive(Default)]
 pub struct Assumptions {
     lits: Vec<Lit>,
     /// How many of `lits` are the task's. One for each of `nodes` follows.
     given: usize,
     nodes: Vec<NodeId>,
-    is_listed: Vec<bool>,
+    /// By node, and whether any is unsorted.
+    standings: Vec<Standing>,
+    is_unsorted: bool,
     /// Outputs that are not assumed yet, so that more cores can be found before they are encoded.
     pub delayed: Vec<NodeId>,
     /// How many nodes are in the current stratum.
@@ -50,15 +60,16 @@ impl Assumptions {
         threshold: Option<Cost>,
         delay: bool,
     ) -> u64 {
-        let size_before = encoding.size;
-        self.is_listed.resize(ledger.nodes.len(), false);
-        let mut changed_from = self.nodes.len();
+        let (size_before, mut work) = (encoding.size, 0);
+        self.standings.resize(ledger.nodes.len(), Standing::Absent);
+        for node in ledger.reweighed.drain(..) {
+            if self.standings[node] != Standing::Absent {
+                (self.standings[node], self.is_unsorted) = (Standing::Unsorted, true);
+            }
+        }
         if std::mem::take(&mut ledger.has_spent) {
-            self.nodes.retain(|&node| {
-                self.is_listed[node] = ledger.nodes[node].free() > 0;
-                self.is_listed[node]
-            });
-            changed_from = 0;
+            work += self.nodes.len() / 2;
+            self.take_out(|node| ledger.nodes[node].free() <= 0, |_, _, _| {}, Standing::Absent);
         }
         let mut woken = std::mem::take(&mut ledger.woken);
         if !delay {
@@ -67,21 +78,64 @@ impl Assumptions {
         for node in woken.into_iter().filter(|&node| ledger.nodes[node].free() > 0) {
             if delay && matches!(ledger.nodes[node].meaning, Meaning::Output(..)) {
                 self.delayed.push(node);
-            } else if !std::mem::replace(&mut self.is_listed[node], true) {
+            } else if self.standings[node] == Standing::Absent {
+                (self.standings[node], self.is_unsorted) = (Standing::Unsorted, true);
                 self.nodes.push(node);
+                self.lits.push(!encoding.lit(node, ledger));
+                work += 2;
             }
         }
         self.stratum = self.nodes.len();
         if let Some(threshold) = threshold {
-            // The nodes lie far apart in memory, so each is read once.
-            let mut weighted: Vec<_> = self.nodes.drain(..).map(|node| (ledger.nodes[node].residual(), node)).collect();
-            weighted.sort_by_key(|entry| Reverse(entry.0));
-            self.nodes.extend(weighted.into_iter().map(|entry| entry.1));
+            if std::mem::take(&mut self.is_unsorted) {
+                work += self.nodes.len() / 2 + 4 * self.sort(ledger);
+            }
             self.stratum = self.nodes.partition_point(|&node| ledger.nodes[node].residual() >= threshold);
-            changed_from = 0;
         }
-        self.lits.truncate(self.given + changed_from);
-        self.lits.extend(self.nodes[changed_from..].iter().map(|&node| !encoding.lit(node, ledger)));
-        (2 * (self.nodes.len() - changed_from) + 15 * (encoding.size - size_before)) as u64
+        (work + 15 * (encoding.size - size_before)) as u64
+    }
+
+    /// Removes the unsorted nodes that `leaves` picks, which get the new standing. `visit` sees each with its literal
+    /// and the number of nodes that stay before it.
+    fn take_out(
+        &mut self,
+        leaves: impl Fn(NodeId) -> bool,
+        mut visit: impl FnMut(NodeId, Lit, usize),
+        standing: Standing,
+    ) {
+        let (lits, mut kept) = (&mut self.lits[self.given..], 0);
+        for place in 0..self.nodes.len() {
+            let (node, lit) = (self.nodes[place], lits[place]);
+            if self.standings[node] == Standing::Unsorted && leaves(node) {
+                self.standings[node] = standing;
+                visit(node, lit, kept);
+            } else {
+                (self.nodes[kept], lits[kept]) = (node, lit);
+                kept += 1;
+            }
+        }
+        self.nodes.truncate(kept);
+        self.lits.truncate(self.given + kept);
+    }
+
+    /// Puts the heaviest first, and keeps the order of equal ones. The nodes lie far apart in memory, so it reads
+    /// hardly more than the unsorted ones. Returns how many those were.
+    fn sort(&mut self, ledger: &Ledger) -> usize {
+        let (count, weight, mut moving) = (self.nodes.len(), |node: NodeId| ledger.nodes[node].residual(), Vec::new());
+        self.take_out(|_| true, |node, lit, place| moving.push((weight(node), node, lit, place)), Standing::Sorted);
+        moving.sort_by_key(|entry| Reverse(entry.0));
+        let mut unmoved = self.nodes.len();
+        self.nodes.resize(count, 0);
+        self.lits.resize(self.given + count, Lit::default());
+        let (nodes, lits) = (&mut self.nodes[..], &mut self.lits[self.given..]);
+        for (before, &(own, node, lit, old_place)) in moving.iter().enumerate().rev() {
+            let heavier = nodes[..unmoved].partition_point(|&other| weight(other) > own);
+            let no_lighter = nodes[..unmoved].partition_point(|&other| weight(other) >= own);
+            let place = old_place.clamp(heavier, no_lighter);
+            nodes.copy_within(place..unmoved, place + before + 1);
+            lits.copy_within(place..unmoved, place + before + 1);
+            (nodes[place + before], lits[place + before], unmoved) = (node, lit, place);
+        }
+        moving.len()
     }
 }

@@ -172,7 +172,6 @@ impl Oll {
         }
         if improved {
             self.ledger.retry_silent_cores();
-            meter.spend(self.ledger.cores.len() as u64);
             self.replay(task, meter);
         }
         if std::mem::take(&mut self.delays) && !self.assumptions.delayed.is_empty() {

@@ -2,7 +2,7 @@
 
 crate::tuning::parameters! {
     /// Its first share of the work: it wins few problems, but those by far.
-    SHARE: f64 = 0.3;
+    SHARE: f64 = 0.2;
     /// The same with few cost literals over many clauses, where propagation from them finds little.
     STRUCTURAL_SHARE: f64 = 0.1;
     /// After so many nodes without a lookahead there is one anyway, so that the reach can grow again.

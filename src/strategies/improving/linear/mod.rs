@@ -13,24 +13,28 @@ use crate::options::{Algorithm, OracleKind};
 use crate::options::{Options, Techniques};
 use crate::oracle::{Answer, Engine, Learning, Pruner};
 use crate::strategy::default_learning;
-use crate::strategy::{Descriptor, Mirror, Outlook, Strategy, Task};
+use crate::strategy::{Descriptor, Features, Mirror, Outlook, Strategy, Task};
 
 pub const STRATEGY: Descriptor = Descriptor {
     is_chosen: |options| options.algorithm == Algorithm::Linear && options.oracle != OracleKind::Cadical,
     parameters: PARAMETERS,
-    ..Descriptor::new(
-        "linear",
-        |call| call.allows_native.then_some(if call.is_structural { STRUCTURAL_SHARE } else { SHARE }),
-        |options| Box::new(Linear::new(default_learning(options), options)),
-    )
+    ..Descriptor::new("linear", share, |options| Box::new(Linear::new(default_learning(options), options)))
 };
+
+fn share(call: &Features) -> Option<f64> {
+    call.allows_native.then_some(match (call.is_structural, call.has_rows && call.has_costs) {
+        (true, _) => STRUCTURAL_SHARE,
+        (false, true) => ROW_SHARE,
+        (false, false) => SHARE,
+    })
+}
 
 pub const CUTTING_PLANES: Descriptor = Descriptor {
     ..Descriptor::new(
         "cutting-planes",
         |call| {
             (call.allows_native && call.has_rows && call.options.uses(Techniques::CUTTING_PLANES))
-                .then_some(CUTTING_PLANES_SHARE)
+                .then_some(CUTTING_PLANES_SHARES[usize::from(call.has_costs)])
         },
         |options| Box::new(Linear::new(Learning::Rows, options)),
     )

@@ -5,6 +5,8 @@ crate::tuning::parameters! {
     SHARE: f64 = 0.4;
     /// The same with few cost literals over many clauses, where one refutation under a bound beats many cores.
     STRUCTURAL_SHARE: f64 = 0.7;
-    /// The share of the search with cutting planes, which alone can count.
-    CUTTING_PLANES_SHARE: f64 = 0.5;
+    /// The same with rows and costs, where the LP and cutting planes prove nearly all that it would.
+    ROW_SHARE: f64 = 0.2;
+    /// The share of the search with cutting planes, which alone can count: without costs, and beside the LP's bounds.
+    CUTTING_PLANES_SHARES: [f64; 2] = [0.5, 0.3];
 }

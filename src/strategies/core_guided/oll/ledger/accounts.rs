@@ -28,11 +28,14 @@ impl Ledger {
         let node = &mut self.nodes[id];
         let before = node.free();
         change(node);
-        if node.free() > before && !node.cores.is_empty() {
+        if node.free() > before && !node.blocked.is_empty() {
             self.risen.push(id);
         }
         if before <= 0 && node.free() > 0 {
             self.woken.push(id);
+        }
+        if before > 0 {
+            self.reweighed.push(id);
         }
         self.has_spent |= before > 0 && node.free() <= 0;
     }

@@ -11,6 +11,7 @@
 
 mod accounts;
 mod compaction;
+mod replay;
 mod transfer;
 
 use std::cmp::Reverse;
@@ -41,6 +42,8 @@ pub struct Node {
     /// Paid silently. If there is any, it is less than `supply - used`.
     reserved: Cost,
     cores: Vec<u32>,
+    /// At least the cores whose blocker it is.
+    blocked: Vec<u32>,
     demotions: u8,
 }
 
@@ -62,6 +65,8 @@ pub struct Core {
     /// The last call in which the core was applied.
     last_use: u64,
     is_queued: bool,
+    /// A node that has too little weight for it. Only when that gains some is the core looked at again.
+    blocker: Option<NodeId>,
 }
 
 #[derive(Default)]
@@ -79,16 +84,20 @@ pub struct Ledger {
     candidates: BinaryHeap<Reverse<CoreId>>,
     /// Nodes whose free weight has risen since the last replay.
     risen: Vec<NodeId>,
+    /// Cores that wait only for nodes to be as good as hard.
+    too_soft: Vec<CoreId>,
     demoted: Vec<NodeId>,
     /// Nodes that may have gained their first free weight, for the assumptions.
     pub woken: Vec<NodeId>,
+    /// Nodes that had free weight, and whose accounts have changed.
+    pub reweighed: Vec<NodeId>,
     /// Whether some node has lost its last free weight.
     pub has_spent: bool,
 }
 
 impl Node {
     fn new(meaning: Meaning) -> Self {
-        Self { meaning, supply: 0, used: 0, reserved: 0, cores: Vec::new(), demotions: 0 }
+        Self { meaning, supply: 0, used: 0, reserved: 0, cores: Vec::new(), blocked: Vec::new(), demotions: 0 }
     }
 
     /// The weight that counted memberships have left.
@@ -138,6 +147,12 @@ impl Ledger {
     /// Begins a call: undoes the cores whose assumptions are gone, and queues those whose assumptions are back.
     pub fn begin(&mut self, assumptions: &[Lit], stats: &mut Statistics) {
         self.call += 1;
+        // Calls that end without a query leave these lists unread.
+        for list in [&mut self.woken, &mut self.reweighed].into_iter().filter(|list| list.len() > 2 * self.nodes.len())
+        {
+            list.sort_unstable();
+            list.dedup();
+        }
         self.demoted.drain(..).for_each(|node| self.nodes[node].demotions = 0);
         let old = std::mem::replace(&mut self.assumed, assumptions.iter().copied().collect());
         let changed = old.symmetric_difference(&self.assumed);
@@ -165,42 +180,16 @@ impl Ledger {
         let core = self.cores.len();
         fact.members.iter().chain(&fact.silent).for_each(|&node| self.nodes[node].cores.push(core as u32));
         fact.assumptions.iter().for_each(|&lit| self.cores_assuming.entry(lit).or_default().push(core));
-        self.cores.push(Core { fact, amount: 0, outputs: Vec::new(), last_use: self.call, is_queued: false });
+        self.cores.push(Core {
+            fact,
+            amount: 0,
+            outputs: Vec::new(),
+            last_use: self.call,
+            is_queued: false,
+            blocker: None,
+        });
+        self.queue(core);
         core
-    }
-
-    /// Applies the stored cores that hold and whose members have weight. `ceiling` tells, for an amount and the lower
-    /// bound, what makes a node as good as hard. Returns the work done.
-    pub fn replay(&mut self, ceiling: impl Fn(Cost, Cost) -> Cost, stats: &mut Statistics) -> u64 {
-        let mut work = 0;
-        loop {
-            self.risen.sort_unstable();
-            self.risen.dedup();
-            while let Some(node) = self.risen.pop() {
-                (0..self.nodes[node].cores.len()).for_each(|index| self.queue(self.nodes[node].cores[index] as CoreId));
-            }
-            let Some(Reverse(core)) = self.candidates.pop() else { return work };
-            self.cores[core].is_queued = false;
-            let (fact, was_undone) = (&self.cores[core].fact, self.cores[core].amount == 0);
-            let amount = self.least_residual(&fact.members);
-            work += 10 + fact.members.len() as u64 / 2;
-            if amount > 0
-                && fact.assumptions.iter().all(|lit| self.assumed.contains(lit))
-                && fact.silent.iter().all(|&node| self.nodes[node].is_hard(amount, ceiling(amount, self.lower)))
-                && self.apply(core, stats)
-            {
-                stats.cores_replayed += u64::from(was_undone);
-            }
-        }
-    }
-
-    /// Queues the cores that wait only for nodes to be as good as hard, as a better model may have made them.
-    pub fn retry_silent_cores(&mut self) {
-        for core in 0..self.cores.len() {
-            if self.cores[core].amount == 0 && !self.cores[core].fact.silent.is_empty() {
-                self.queue(core);
-            }
-        }
     }
 
     pub fn least_residual(&self, nodes: &[NodeId]) -> Cost {
@@ -214,13 +203,7 @@ impl Ledger {
         least
     }
 
-    fn queue(&mut self, core: CoreId) {
-        if !std::mem::replace(&mut self.cores[core].is_queued, true) {
-            self.candidates.push(Reverse(core));
-        }
-    }
-
     pub fn memory(&self) -> usize {
-        130 * self.nodes.len() + 250 * self.cores.len() + 4 * self.literal_nodes.len()
+        160 * self.nodes.len() + 270 * self.cores.len() + 4 * self.literal_nodes.len()
     }
 }
