@@ -11,7 +11,7 @@ use super::presolved::Presolved;
 use super::request::{Calls, Delegate, Request};
 use super::unsymmetric::Unsymmetric;
 use crate::meter::Meter;
-use crate::model::{Cost, Formula, Lit};
+use crate::model::{Assignment, Cost, Formula, Lit};
 use crate::options::{Algorithm, Techniques};
 use crate::strategy::{Board, Descriptor};
 
@@ -92,8 +92,7 @@ impl Level {
 
     /// All but the facts, which are on the board.
     pub fn digest(&self) -> Digest {
-        let newest = self.delegate.as_ref().map(|delegate| delegate.model());
-        Digest { bounds: self.bounds.iter().collect(), ..self.direct.digest(newest) }
+        Digest { bounds: self.bounds.iter().collect(), ..self.direct.digest(self.delegated_model()) }
     }
 
     /// Prices have fallen by at most `cost_decrease` since the last call.
@@ -114,7 +113,8 @@ impl Level {
     }
 
     fn dismiss(&mut self) {
-        self.delegate.take().into_iter().for_each(|delegate| self.direct.adopt(delegate.model().clone().into()));
+        self.delegated_model().cloned().into_iter().for_each(|model| self.direct.adopt(model.into()));
+        self.delegate = None;
     }
 
     fn may_delegate(&self, request: &Request) -> bool {
@@ -203,8 +203,13 @@ impl Level {
         }
     }
 
+    /// The latest assignment of a delegate that serves later calls, and so keeps it in place of the strategies.
+    fn delegated_model(&self) -> Option<&Assignment> {
+        self.delegate.as_ref().filter(|delegate| delegate.follows_edits()).map(|delegate| delegate.model())
+    }
+
     fn has_lasting_delegate(&self) -> bool {
-        self.delegate.as_ref().is_some_and(|delegate| delegate.follows_edits())
+        self.delegated_model().is_some()
     }
 
     fn run_direct(&mut self, ticks: u64, request: &Request, board: &Board, meter: &mut Meter) {
@@ -257,7 +262,7 @@ impl Calls for Level {
 
         self.begin_delegate(request, meter);
         self.direct.offer_recent(request, board, meter);
-        self.direct.offer_hints(request, self.delegate.as_ref().map(|delegate| delegate.model()), board, meter);
+        self.direct.offer_hints(request, self.delegated_model(), board, meter);
         meter.stats.solves_without_search += u64::from(board.is_closed());
     }
 

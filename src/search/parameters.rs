@@ -15,7 +15,7 @@ crate::tuning::parameters! {
     SYMMETRY_DELAY: (u64, u64) = (4_000_000, 150), tiny (220, 4);
     /// What the formula itself gets for each tick of its copy without symmetries: at first, while the copy has proved
     /// the lower bound, and while the formula has.
-    SYMMETRY_RIVAL_SHARES: [f64; 3] = [0.7, 0.12, 2.5];
+    SYMMETRY_RIVAL_SHARES: [f64; 3] = [0.7, 0.25, 2.5];
     /// Presolve is repeated once the strategies have fixed one variable in so many more.
     NOTABLE_FIXING: usize = 5;
     /// Subproblems of subproblems go no deeper, which bounds the stack and the copies of the formula.

@@ -54,7 +54,7 @@ impl Unsymmetric {
     }
 
     fn ask(&mut self, request: &Request, board: Signed, meter: &mut Meter) {
-        let (costs, upper) = (request.formula.costs(), board.upper());
+        let (costs, upper) = (self.subproblem.formula().costs(), board.upper());
         let (assumptions, lower) = (request.assumptions.to_vec(), board.lower() + costs.floor());
         let limit = (upper <= costs.total()).then(|| upper + costs.floor());
         self.subproblem.ask(Question { assumptions, hints: Vec::new(), lower, limit }, request, meter);
@@ -79,7 +79,8 @@ impl Delegate for Unsymmetric {
         let memory_in_use = request.memory_in_use + self.subproblem.formula().memory();
         self.subproblem.run(&Request { memory_in_use, is_follow_up: true, ..*request }, meter);
 
-        let (floor, vars) = (request.formula.costs().floor(), request.formula.var_count());
+        // The formula's own floor may have moved since it was copied.
+        let (floor, vars) = (self.subproblem.formula().costs().floor(), request.formula.var_count());
         let (notes, [finder, prover]) = self.subproblem.take_news();
         notes.into_iter().for_each(|note| board.note(|| note));
         if let Some((price, changes)) = self.subproblem.read_model() {

@@ -15,5 +15,6 @@ mod reuse;
 mod session;
 mod shrink;
 mod suites;
+mod symmetry;
 mod trace;
 mod watcher;

@@ -16,13 +16,15 @@ impl Search {
         let ends_within = |multiple: f64| self.nodes > 50 && remaining < multiple * spent as f64;
         // Dives on a bound that no other strategy has are the likeliest source of models too.
         let is_estimating = self.is_before_first_lp() && self.estimation.is_fruitful();
+        // While no strategy has a bound, a dive is as likely as anything to find a model that costs nothing.
+        let is_untested = !has_root || (lower == 0.0 && !task.formula.rows().is_empty());
         // Subtrees are the one kind of work that grows with the threads.
         let forecast = if task.options.threads > 1 { TREE_FORECASTS.1 } else { TREE_FORECASTS.0 };
         if leads && is_near && ends_within(forecast) && spent > TRIAL_TICKS {
             Outlook::Exclusive
         } else if ends_within(TREE_FORECASTS.1) || (leads && (is_near || is_estimating) && spent < 1000 * TRIAL_TICKS) {
             Outlook::Promising
-        } else if spent < TRIAL_TICKS || leads || (!has_root && spent < self.root_trial_ticks()) {
+        } else if spent < TRIAL_TICKS || leads || (is_untested && spent < self.root_trial_ticks()) {
             Outlook::Open
         } else {
             Outlook::Poor
