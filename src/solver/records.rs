@@ -24,8 +24,8 @@ pub fn write(knowledge: &Knowledge, writer: &mut SavedWriter) {
         let numbers = [amount.to_string(), least.to_string()].into_iter();
         writer.record("counted", numbers.chain(lists).chain(assumptions.iter().map(premise_word)));
     }
-    if let Some(Leader { name, peak, total }) = &knowledge.leader {
-        writer.record("leader", [name.clone(), peak.to_string(), total.to_string()]);
+    if let Some(Leader { name, usual, total }) = &knowledge.leader {
+        writer.record("leader", [name.clone(), usual.to_string(), total.to_string()]);
     }
     knowledge.last_premises.iter().for_each(|premises| writer.record("solved", premises.iter().map(premise_word)));
 }
@@ -98,6 +98,6 @@ fn counted_core(words: &[String]) -> Option<CountedCore<Premise>> {
 }
 
 fn leader(words: &[String]) -> Option<Leader> {
-    let [name, peak, total] = words else { return None };
-    Some(Leader { name: name.clone(), peak: peak.parse().ok()?, total: total.parse().ok()? })
+    let [name, usual, total] = words else { return None };
+    Some(Leader { name: name.clone(), usual: usual.parse().ok()?, total: total.parse().ok()? })
 }

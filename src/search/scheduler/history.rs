@@ -17,13 +17,14 @@ struct Challenge {
 #[derive(Default)]
 pub struct History {
     leader: Option<usize>,
-    /// The one before it, which may have lost its place to a stroke of luck, and so makes every other challenge.
-    former: Option<usize>,
+    /// The one before it, with its usual ticks. It may have lost its place to one odd call, so it makes every other challenge.
+    former: Option<(usize, u64)>,
     /// How many calls the leader may still lose before it is replaced. Each win adds one.
     standing: u32,
-    /// A running mean of all ticks in the calls that it began, and a slowly fading maximum of its own in those it won.
+    /// A running mean of all ticks in the calls that it began.
     mean: u64,
-    peak: u64,
+    /// A running mean of its own ticks in those that it won, which one hard call moves little.
+    usual: u64,
     /// A share of all ticks, saved up for challenges. One that overruns its ticks leaves a debt.
     savings: i64,
     /// Since the leader took over. Each one that fails makes the next rarer.
@@ -43,7 +44,7 @@ impl History {
         let grace = if leader.descriptor.proves { LEADER_GRACE.get(tuning) } else { 0 };
         Plan {
             challenger: self.challenge.map(|challenge| (challenge.rival, challenge.ticks_left)),
-            leader: Some((leader.index, LEADER_PATIENCE * self.peak + grace)),
+            leader: Some((leader.index, LEADER_PATIENCE * self.usual + grace)),
         }
     }
 
@@ -53,29 +54,32 @@ impl History {
     }
 
     fn new_challenge(&mut self, shares: &[Share], loading_cost: u64, tuning: Tuning) -> Option<Challenge> {
-        let calls = self.sample_size(tuning);
-        let ticks = (CHALLENGE_MARGIN * (calls * self.mean) as f64) as u64;
-        (self.mean > NEGLIGIBLE_CALL.get(tuning) && self.savings >= ticks.max(loading_cost) as i64).then_some(())?;
+        (self.mean > NEGLIGIBLE_CALL.get(tuning)).then_some(())?;
         let is_rival = |entry: &&Share| {
             let descriptor = entry.descriptor;
             Some(entry.index) != self.leader && descriptor.proves && !descriptor.needs.contains(Needs::INVESTMENT)
         };
-        let rivals = shares.iter().filter(is_rival);
-        let former = rivals.clone().find(|entry| Some(entry.index) == self.former);
+        let rivals = shares.iter().filter(is_rival).map(|entry| entry.index);
+        let former = self.former.filter(|former| rivals.clone().any(|rival| rival == former.0));
         let turn = self.challenges / (1 + usize::from(former.is_some()));
-        let next = || rivals.clone().nth(turn % rivals.clone().count().max(1));
-        let rival = former.filter(|_| self.challenges.is_multiple_of(2)).or_else(next)?.index;
+        let next = || Some((rivals.clone().nth(turn % rivals.clone().count().max(1))?, self.mean));
+        let (rival, usual) = former.filter(|_| self.challenges.is_multiple_of(2)).or_else(next)?;
+        // A former leader shows soon whether it is back to its old form.
+        let each = ((CHALLENGE_MARGIN * self.mean as f64) as u64).min(LEADER_PATIENCE * usual + loading_cost);
+        let calls = self.sample_size(tuning);
+        let ticks = calls * each;
+        (self.savings >= ticks.max(loading_cost) as i64).then_some(())?;
         self.challenges += 1;
         Some(Challenge { rival, calls_left: calls, ticks_left: ticks })
     }
 
-    /// With its ticks in a hard call.
+    /// With its usual ticks.
     pub fn leader(&self) -> Option<(usize, u64)> {
-        Some((self.leader?, self.peak))
+        Some((self.leader?, self.usual))
     }
 
-    pub fn appoint(&mut self, leader: usize, peak: u64) {
-        *self = Self { leader: Some(leader), peak, standing: 1, ..Self::default() };
+    pub fn appoint(&mut self, leader: usize, usual: u64) {
+        *self = Self { leader: Some(leader), usual, standing: 1, ..Self::default() };
     }
 
     /// Takes note of a call that has ended, and that `winner` has closed.
@@ -96,12 +100,13 @@ impl History {
         }
         if self.leader == Some(winner) {
             self.standing = (self.standing + 1).min(HIGHEST_STANDING);
-            self.peak = ticks.max(self.peak - self.peak / 16);
+            self.usual = (3 * self.usual + ticks.min(OUTLIER.0 + OUTLIER.1 * self.usual)) / 4;
         } else if self.standing > 1 {
             self.standing -= 1;
         } else {
-            (self.former, self.standing, self.challenges) = (self.leader.replace(winner), 1, 0);
-            (self.mean, self.peak) = (ticks.max(self.mean / 2), ticks.max(self.mean / 2));
+            self.former = self.leader.replace(winner).map(|former| (former, self.usual));
+            (self.standing, self.challenges, self.usual) = (1, 0, ticks);
+            self.mean = ticks.max(self.mean / 2);
         }
     }
 }

@@ -26,8 +26,8 @@ use crate::strategy::{Descriptor, Needs, Task, in_parallel};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Leader {
     pub name: String,
-    /// What a hard call takes it, and what it has spent in all calls.
-    pub peak: u64,
+    /// What a call usually takes it, and what it has spent in all calls.
+    pub usual: u64,
     pub total: u64,
 }
 
@@ -77,9 +77,9 @@ impl Scheduler {
     }
 
     pub fn leader(&self) -> Option<Leader> {
-        let (index, peak) = self.history.leader()?;
+        let (index, usual) = self.history.leader()?;
         let instance = &self.schedule.instances()[index];
-        Some(Leader { name: instance.descriptor.name.into(), peak, total: instance.spent })
+        Some(Leader { name: instance.descriptor.name.into(), usual, total: instance.spent })
     }
 
     /// Lets a copy's leader begin as if it had won here. An investment must first be made again.
@@ -90,7 +90,7 @@ impl Scheduler {
         let instance = &mut self.schedule.instances_mut()[index];
         instance.spent = leader.total.min(u64::MAX >> 8);
         let invests = instance.descriptor.needs.contains(Needs::INVESTMENT);
-        self.history.appoint(index, if invests { instance.spent } else { leader.peak.min(instance.spent) });
+        self.history.appoint(index, if invests { instance.spent } else { leader.usual.min(instance.spent) });
     }
 
     /// The ticks that the leader has invested, if it is a strategy whose work pays off in later calls.

@@ -24,7 +24,7 @@ crate::tuning::parameters! {
     /// What a lost call does to a share in later ones: if the strategy moved no bound, and if it did.
     MERIT_DECAYS: [f64; 2] = [0.6, 0.85];
     /// It keeps this much of its share, since the calls may change.
-    LEAST_MERIT: f64 = 0.12;
+    LEAST_MERIT: f64 = 0.3;
     /// Calls cheaper than this are not worth a challenge.
     NEGLIGIBLE_CALL: u64 = 30_000, tiny 20;
     /// Strategies are compared over calls that take so many ticks together, but over no more than `LARGEST_SAMPLE`.
@@ -35,10 +35,12 @@ crate::tuning::parameters! {
     CHALLENGE_MARGIN: f64 = 0.6;
     /// A leader that keeps winning is replaced only after so many losses, as one hard call says little of the next.
     HIGHEST_STANDING: u32 = 3;
-    /// The leader runs alone for this many times its recent worst call, so that a harder call seldom wakes the others.
+    /// The leader runs alone for this many times its usual ticks. More would let a poor leader go unnoticed.
     LEADER_PATIENCE: u64 = 3;
     /// And for so many more ticks, which is about what waking the others costs.
     LEADER_GRACE: u64 = 3_000_000, tiny 200;
+    /// Towards the usual ticks, a call counts for at most so many, and so many times the usual.
+    OUTLIER: (u64, u64) = (1000, 8);
     /// The least share of a leader that can prove, once the others are awake.
     LEADER_SHARE: f64 = 1.0;
     /// At most one tick in so many goes to challenges.
