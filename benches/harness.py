@@ -91,7 +91,9 @@ def timed(prepare: Callable[[], Callable[[], Outcome]], seconds: float) -> tuple
     """
 
     def report(pipe: Connection) -> None:
-        resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
+        outer = resource.getrlimit(resource.RLIMIT_AS)[0]
+        memory = MEMORY if outer == resource.RLIM_INFINITY else min(MEMORY, outer)
+        resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
         work = prepare()
         limit = math.ceil(time.process_time() + seconds)
         resource.setrlimit(resource.RLIMIT_CPU, (limit, limit))
@@ -99,7 +101,7 @@ def timed(prepare: Callable[[], Callable[[], Outcome]], seconds: float) -> tuple
         start = time.thread_time()
         try:
             outcome = work()
-        except Stopped:
+        except (Stopped, MemoryError):
             return
         pipe.send((time.thread_time() - start, outcome))
 
@@ -110,6 +112,10 @@ def timed(prepare: Callable[[], Callable[[], Outcome]], seconds: float) -> tuple
     try:
         result: tuple[float, Outcome] = receiver.recv()
     except EOFError:
+        process.join()
+        # A limit ends the process by a signal. An exception must not pass for one.
+        if process.exitcode == 1:
+            raise RuntimeError("a measurement failed with the error above") from None
         return None
     finally:
         process.join()
