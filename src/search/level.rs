@@ -41,6 +41,11 @@ struct Analysed {
     ticks: u64,
 }
 
+/// What is left of a wait of so many ticks, and so many for each unit of the formula's size.
+fn ticks_until((fixed, each): (u64, u64), spent: u64, formula: &Formula) -> u64 {
+    (fixed + each * formula.size() as u64).saturating_sub(spent)
+}
+
 pub struct Level {
     strategies: &'static [Descriptor],
     depth: usize,
@@ -122,20 +127,25 @@ impl Level {
         request.options.algorithm == Algorithm::Auto && self.depth < DEEPEST && (has_costs || request.learn_limit == 0)
     }
 
-    /// The next analysis, and the ticks that the strategies get before it.
-    fn next_analysis(&self, request: &Request, board: &Board) -> Option<(Analysis, u64)> {
+    /// The next way to look for parts, and the ticks that are still to be spent before it.
+    fn next_look(&self, request: &Request, spent: u64) -> Option<(Analysis, u64)> {
         let Request { formula, options, .. } = *request;
-        self.may_delegate(request).then_some(())?;
-        let delay =
-            |(fixed, each): (u64, u64), spent: u64| (fixed + each * formula.size() as u64).saturating_sub(spent);
         // An oracle takes clauses without costs part by part anyway.
         let may_split = options.uses(Techniques::COMPONENTS)
             && formula.size() >= SMALLEST_SPLIT.get(options.tuning)
             && !(formula.costs().is_empty() && formula.rows().is_empty());
-        let has_fixed_more = |fixed: usize| board.unit_count() > fixed + formula.var_count() / NOTABLE_FIXING;
         let looks = [Look::Quick, Look::Clustered, Look::Sampled].into_iter().zip(LOOK_DELAYS.get(options.tuning));
-        let look = looks.skip(self.analysed.looks).find(|_| may_split);
-        let look = look.map(|(look, wait)| (Analysis::Split(look), delay(wait, self.analysed.ticks)));
+        let (look, wait) = looks.skip(self.analysed.looks).find(|_| may_split)?;
+        Some((Analysis::Split(look), ticks_until(wait, spent, formula)))
+    }
+
+    /// The next analysis, and the ticks that the strategies get before it.
+    fn next_analysis(&self, request: &Request, board: &Board) -> Option<(Analysis, u64)> {
+        let Request { formula, options, .. } = *request;
+        self.may_delegate(request).then_some(())?;
+        let delay = |wait: (u64, u64), spent: u64| ticks_until(wait, spent, formula);
+        let has_fixed_more = |fixed: usize| board.unit_count() > fixed + formula.var_count() / NOTABLE_FIXING;
+        let look = self.next_look(request, self.analysed.ticks);
         let uneven = (self.analysed.uneven.as_ref())
             .map(|_| (Analysis::SplitUnevenly, delay(UNEVEN_DELAY.get(options.tuning), self.direct_ticks)));
         let presolve = options.uses(Techniques::PRESOLVE).then(|| {
@@ -185,10 +195,11 @@ impl Level {
             }
         };
         meter.stats.of_strategy(name).ticks += meter.ticks() - start;
-        self.delegate = delegate;
+        let Some(delegate) = delegate else { return };
+        self.delegate = Some(delegate);
         self.begin_delegate(request, meter);
         if self.delegate.is_some() {
-            (self.direct_ticks, self.analysed.uneven) = (0, None);
+            (self.direct_ticks, self.delegate_ticks, self.analysed.uneven) = (0, 0, None);
         }
     }
 
@@ -269,6 +280,13 @@ impl Calls for Level {
     fn run(&mut self, request: &Request, board: &Board, meter: &mut Meter) {
         while !board.is_closed() && meter.has_budget() {
             if let Some(delegate) = &self.delegate {
+                // Equal parts are symmetric, but splitting them gains far more than ordering them.
+                if !delegate.follows_edits()
+                    && let Some((look, 0)) = self.next_look(request, self.analysed.ticks + self.delegate_ticks)
+                {
+                    self.analyse(look, request, board, meter);
+                    continue;
+                }
                 let (shortest, longest) = DELEGATE_SLICE.get(meter.tuning);
                 let (slice, share) = ((self.delegate_ticks / 6).clamp(shortest, longest), delegate.rival_share());
                 match (share * self.delegate_ticks as f64) as u64 > self.direct_ticks + shortest {
