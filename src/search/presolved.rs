@@ -163,7 +163,8 @@ impl Presolved {
             let (old, new) =
                 if image.is_positive() { (old, costs.coefficient(var)) } else { (-old, -costs.coefficient(var)) };
             match image.var() == TRUE.var() {
-                true => self.offset += new.max(0) - old.max(0),
+                // A batch of edits may pass through sums that are out of range; its result never is.
+                true => self.offset = self.offset.wrapping_add(new.max(0) - old.max(0)),
                 false => copy.change_coefficient(image.var(), old, new),
             }
             meter.spend(5);
