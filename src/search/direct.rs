@@ -29,7 +29,7 @@ struct Past {
     /// The best model of the latest call that had one.
     previous: Option<Arc<Assignment>>,
     /// The latest optimum, and the fading share of the calls that left it as it was.
-    optimum: Option<Cost>,
+    optimum: Cost,
     steadiness: f64,
     inherited: Vec<CountedCore>,
 }
@@ -38,7 +38,7 @@ impl Past {
     fn task<'a>(&'a self, request: &Request<'a>, board: &'a Board) -> Task<'a> {
         let Request { formula, assumptions, hints, learn_limit, threads, options, .. } = *request;
         let (previous, inherited) = (self.previous.as_deref(), &self.inherited[..]);
-        let expected = self.optimum.filter(|_| self.steadiness > STEADINESS.get(options.tuning).1);
+        let expected = (self.steadiness > STEADINESS.get(options.tuning).1).then_some(self.optimum);
         Task {
             assumptions,
             hints,
@@ -139,7 +139,7 @@ impl Direct {
             scheduler.end(&self.past.task(request, board));
         }
         if board.is_closed() && board.best().is_some() {
-            let is_same = self.past.optimum.replace(board.upper()) == Some(board.upper());
+            let is_same = std::mem::replace(&mut self.past.optimum, board.upper()) == board.upper();
             let step = STEADINESS.get(request.options.tuning).0;
             self.past.steadiness += step * (f64::from(u8::from(is_same)) - self.past.steadiness);
         }

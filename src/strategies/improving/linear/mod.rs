@@ -62,15 +62,15 @@ pub struct Linear {
     start: StartBound,
     /// The engine accepts only models that cost less than this.
     bound: Option<(Premises, Cost)>,
-    /// It looks below this before there is a model so cheap.
-    aim: Option<Cost>,
+    /// It looks below this before there is a model so cheap. Without an aim it is `Cost::MAX`.
+    aim: Cost,
     assumptions: Option<Vec<Lit>>,
 }
 
 impl Linear {
     pub fn new(learning: Learning, options: &Options) -> Self {
         let mirror = Mirror::new(Box::new(Engine::new(learning, options)));
-        Self { mirror, learning, start: Box::new(start_bound), bound: None, aim: None, assumptions: None }
+        Self { mirror, learning, start: Box::new(start_bound), bound: None, aim: Cost::MAX, assumptions: None }
     }
 
     pub fn with_bound(start: StartBound, options: &Options) -> Self {
@@ -82,7 +82,7 @@ impl Linear {
     }
 
     fn upper(&self, task: &Task) -> Cost {
-        task.board.upper().min(self.aim.unwrap_or(Cost::MAX))
+        task.board.upper().min(self.aim)
     }
 
     fn retire_stale_bound(&mut self, task: &Task) {
@@ -94,7 +94,8 @@ impl Linear {
 
     /// Makes the engine refuse every model that is no better than the board's, or that misses the aim.
     fn follow_board(&mut self, task: &Task, meter: &mut Meter) {
-        if self.aim.take_if(|aim| *aim <= task.board.lower()).is_some() {
+        if self.aim <= task.board.lower() {
+            self.aim = Cost::MAX;
             self.retire_stale_bound(task);
         }
         let (upper, costs) = (self.upper(task), task.formula.costs());
@@ -146,7 +147,7 @@ impl Linear {
 impl Strategy for Linear {
     fn begin(&mut self, task: &Task, _: &mut Meter) {
         self.assumptions = None;
-        self.aim = task.expected.filter(|&price| price == task.board.lower()).map(|price| price + 1);
+        self.aim = task.expected.filter(|&price| price == task.board.lower()).map_or(Cost::MAX, |price| price + 1);
         self.retire_stale_bound(task);
     }
 
