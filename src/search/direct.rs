@@ -86,18 +86,16 @@ impl Direct {
         }
     }
 
-    pub fn absorb(&mut self, digest: Digest, formula: &Formula) {
-        for model in digest.models.into_iter().rev().map(Arc::new) {
-            match formula.is_satisfied_by(&model) {
-                true => self.pool.add(model.clone(), formula),
-                false => self.pool.add_unchecked(model.clone()),
-            }
-            self.past.previous = Some(model);
-        }
+    pub fn absorb(&mut self, digest: Digest) {
+        digest.models.into_iter().rev().for_each(|model| self.adopt(model.into()));
         self.inherit(digest.cores);
         if let Some(leader) = digest.leader {
             self.scheduler.get_or_insert_with(|| Scheduler::new(self.strategies)).appoint(&leader);
         }
+    }
+
+    pub fn check_models(&mut self, formula: &Formula) {
+        self.pool.check(formula);
     }
 
     pub fn investment(&self) -> Option<u64> {
@@ -137,6 +135,9 @@ impl Direct {
     pub fn end(&mut self, request: &Request, board: &Board, keeps_models: bool) {
         if let Some(scheduler) = self.scheduler.as_mut().filter(|_| std::mem::take(&mut self.is_scheduling)) {
             scheduler.end(&self.past.task(request, board));
+            if !self.past.inherited.is_empty() && !scheduler.cores().is_empty() {
+                self.past.inherited = Vec::new();
+            }
         }
         if board.is_closed() && board.best().is_some() {
             let is_same = std::mem::replace(&mut self.past.optimum, board.upper()) == board.upper();
@@ -151,6 +152,7 @@ impl Direct {
     }
 
     pub fn memory(&self) -> usize {
-        self.pool.memory() + self.scheduler.as_ref().map_or(0, Scheduler::memory)
+        let inherited: usize = self.past.inherited.iter().map(CountedCore::memory).sum();
+        self.pool.memory() + inherited + self.scheduler.as_ref().map_or(0, Scheduler::memory)
     }
 }

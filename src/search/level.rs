@@ -101,10 +101,14 @@ impl Level {
     }
 
     /// Prices have fallen by at most `cost_decrease` since the last call.
-    pub fn absorb(&mut self, mut digest: Digest, formula: &Formula, cost_decrease: Cost) {
+    pub fn absorb(&mut self, mut digest: Digest, cost_decrease: Cost) {
         self.bounds.discount(cost_decrease);
         digest.bounds.drain(..).for_each(|(assumptions, lower)| self.bounds.add(assumptions, lower));
-        self.direct.absorb(digest, formula);
+        self.direct.absorb(digest);
+    }
+
+    pub fn check_models(&mut self, formula: &Formula) {
+        self.direct.check_models(formula);
     }
 
     pub fn investment(&self) -> Option<u64> {
@@ -185,10 +189,13 @@ impl Level {
                 ("presolve", presolved.map(|presolved| Box::new(presolved) as Box<dyn Delegate>))
             }
             Analysis::Symmetry => {
-                let mut below = Self { is_unsymmetric: true, ..*self.at_depth(self.depth + 1, usize::MAX) };
-                below.direct.inherit(self.direct.cores());
+                let below = || -> Box<dyn Calls> {
+                    let mut below = Self { is_unsymmetric: true, ..*self.at_depth(self.depth + 1, usize::MAX) };
+                    below.direct.inherit(self.direct.cores());
+                    Box::new(below)
+                };
                 let request = Request { assumptions: &self.assumptions, ..*request };
-                let copy = Unsymmetric::new(&request, board.signed("symmetry"), Box::new(below), meter);
+                let copy = Unsymmetric::new(&request, board.signed("symmetry"), below, meter);
                 self.has_sought_symmetry = true;
                 self.analysed.asymmetric_calls += u64::from(copy.is_none());
                 ("symmetry", copy.map(|copy| Box::new(copy) as Box<dyn Delegate>))
@@ -216,7 +223,7 @@ impl Level {
 
     /// The latest assignment of a delegate that serves later calls, and so keeps it in place of the strategies.
     fn delegated_model(&self) -> Option<&Assignment> {
-        self.delegate.as_ref().filter(|delegate| delegate.follows_edits()).map(|delegate| delegate.model())
+        self.delegate.as_ref()?.model()
     }
 
     fn has_lasting_delegate(&self) -> bool {
@@ -281,7 +288,7 @@ impl Calls for Level {
         while !board.is_closed() && meter.has_budget() {
             if let Some(delegate) = &self.delegate {
                 // Equal parts are symmetric, but splitting them gains far more than ordering them.
-                if !delegate.follows_edits()
+                if delegate.model().is_none()
                     && let Some((look, 0)) = self.next_look(request, self.analysed.ticks + self.delegate_ticks)
                 {
                     self.analyse(look, request, board, meter);

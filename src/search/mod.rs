@@ -106,9 +106,14 @@ impl Search {
     }
 
     /// Prices have fallen by at most `cost_decrease` since the last call.
-    pub fn absorb(&mut self, digest: Digest, formula: &Formula, cost_decrease: Cost) {
+    pub fn absorb(&mut self, digest: Digest, cost_decrease: Cost) {
         digest.facts.iter().for_each(|fact| self.board.share(fact));
-        self.level.absorb(digest, formula, cost_decrease);
+        self.level.absorb(digest, cost_decrease);
+    }
+
+    /// Checks the models that it has taken in, which spares the next call that work.
+    pub fn check_models(&mut self, formula: &Formula) {
+        self.level.check_models(formula);
     }
 
     /// The ticks that the leader has invested, if it is a strategy whose work pays off in later calls.

@@ -38,6 +38,14 @@ impl Pool {
         self.entries.push_front(Entry { model, clauses: 0, rows: 0, price: (0, 0) });
     }
 
+    /// Notes which of the assignments satisfy the formula as they are.
+    pub fn check(&mut self, formula: &Formula) {
+        let is_model = |model: &Assignment| model.len() == formula.var_count() && formula.is_satisfied_by(model);
+        for entry in self.entries.iter_mut().filter(|entry| is_model(&entry.model)) {
+            (entry.clauses, entry.rows) = (formula.clauses().len(), formula.rows().len());
+        }
+    }
+
     /// Offers the cheapest model that is still feasible, and drops those that never will be again. The one offered
     /// leaves the pool, to come back as the newest.
     pub fn offer_best(&mut self, task: &Task, meter: &mut Meter) {

@@ -229,24 +229,15 @@ impl Delegate for Presolved {
         self.subproblem.run(&Request { memory_in_use, ..*request }, meter);
         self.ticks += meter.ticks() - start;
 
-        let (notes, [finder, prover]) = self.subproblem.take_news();
-        notes.into_iter().for_each(|note| board.note(|| note));
-        if let Some((price, changes)) = self.subproblem.read_model() {
-            changes.into_iter().flat_map(|image| self.images.sources(image)).for_each(|lit| self.draft.set(lit));
-            meter.stats.models +=
-                u64::from(board.by(finder.unwrap_or(NAME)).publish(&mut self.draft, price + self.offset));
-        }
+        let sources = |image| self.images.sources(image);
+        let (_, prover) = self.subproblem.relay(board, &mut self.draft, sources, self.offset, meter);
         if let Some(mut failed) = self.subproblem.refutation() {
             failed.sort_unstable();
             let has_failed = |lit: &Lit| failed.binary_search(&self.images.mapping.of(*lit)).is_ok();
             board.refute(request.assumptions.iter().copied().filter(has_failed).collect());
         }
         let is_limit = self.subproblem.is_answered() && board.best().is_none();
-        board.by(prover.unwrap_or(NAME)).raise_lower(if is_limit {
-            Cost::MAX
-        } else {
-            self.subproblem.lower() + self.offset
-        });
+        prover.raise_lower(if is_limit { Cost::MAX } else { self.subproblem.lower() + self.offset });
         meter.poll();
     }
 
@@ -259,8 +250,8 @@ impl Delegate for Presolved {
         }
     }
 
-    fn model(&self) -> &Assignment {
-        self.draft.model()
+    fn model(&self) -> Option<&Assignment> {
+        Some(self.draft.model())
     }
 
     fn memory(&self) -> usize {

@@ -65,16 +65,12 @@ pub trait Delegate: Send {
     /// Works until the board closes or the meter runs out. The next `run` resumes.
     fn run(&mut self, request: &Request, board: Signed, meter: &mut Meter);
 
-    /// Whether it serves later calls too. Otherwise the strategies keep their state for those.
-    fn follows_edits(&self) -> bool {
-        true
-    }
-
     /// The ticks that strategies on the whole formula should get for each of its own, as things stand in this call.
     fn rival_share(&self) -> f64;
 
-    /// Its latest assignment to the formula's variables, which need not be a model.
-    fn model(&self) -> &Assignment;
+    /// Its latest assignment to the formula's variables, which need not be a model. `None` if it does not follow edits,
+    /// so that the strategies must keep their state for later calls.
+    fn model(&self) -> Option<&Assignment>;
 
     /// Estimated bytes in use.
     fn memory(&self) -> usize;

@@ -2,8 +2,8 @@
 
 use super::request::{Calls, Request};
 use crate::meter::Meter;
-use crate::model::{Assignment, Cost, Formula, Lit, Replica};
-use crate::strategy::{Board, Event};
+use crate::model::{Assignment, Cost, Draft, Formula, Lit, Replica};
+use crate::strategy::{Board, Event, Signed};
 
 /// What a call asks, beside the formula.
 #[derive(Default)]
@@ -76,6 +76,27 @@ impl Subproblem {
             }
         }
         (notes, authors)
+    }
+
+    /// Passes the log and the best model on to a formula that costs `offset` more, and whose literals `sources` gives
+    /// for each of its own. Returns that model's price there, and the board as the author of the newest bound signs it.
+    pub fn relay<'a, Lits: IntoIterator<Item = Lit>>(
+        &mut self,
+        board: Signed<'a>,
+        draft: &mut Draft,
+        sources: impl Fn(Lit) -> Lits,
+        offset: Cost,
+        meter: &mut Meter,
+    ) -> (Option<Cost>, Signed<'a>) {
+        let (notes, authors) = self.take_news();
+        let [finder, prover] = authors.map(|author| author.map_or(board, |author| board.by(author)));
+        notes.into_iter().for_each(|note| board.note(|| note));
+        let price = self.read_model().map(|(price, changes)| {
+            changes.into_iter().flat_map(sources).for_each(|lit| draft.set(lit));
+            meter.stats.models += u64::from(finder.publish(draft, price + offset));
+            price + offset
+        });
+        (price, prover)
     }
 
     pub fn is_answered(&self) -> bool {

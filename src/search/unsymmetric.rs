@@ -7,7 +7,8 @@ use super::parameters::SYMMETRY_RIVAL_SHARES;
 use super::request::{Calls, Delegate, Request};
 use super::subproblem::{Question, Subproblem};
 use crate::meter::Meter;
-use crate::model::{Assignment, Cost, Draft, Extent, Lit};
+use crate::model::{Assignment, Cost, Draft, Lit};
+use crate::strategies::premises::Snapshot;
 use crate::strategy::Signed;
 use crate::symmetry::Breaking;
 
@@ -16,8 +17,8 @@ const NAME: &str = "symmetry";
 pub struct Unsymmetric {
     subproblem: Subproblem,
     draft: Draft,
-    /// What the symmetries rest on: the formula's extent, the version of its costs, and the sorted assumptions.
-    premises: (Extent, u64, Vec<Lit>),
+    /// What the symmetries rest on.
+    snapshot: Snapshot,
     /// The copy looks for models below this, once it has been asked in this call.
     upper: Option<Cost>,
     /// The lower bound after its last turn, and who was the first to prove that.
@@ -33,16 +34,17 @@ enum Prover {
     Formula,
 }
 
-fn premises(request: &Request) -> (Extent, u64, Vec<Lit>) {
-    (request.formula.extent(), request.formula.costs().version(), request.assumptions.to_vec())
-}
-
 impl Unsymmetric {
     /// `None` without notable symmetries.
-    pub fn new(request: &Request, board: Signed, search: Box<dyn Calls>, meter: &mut Meter) -> Option<Self> {
+    pub fn new(
+        request: &Request,
+        board: Signed,
+        search: impl FnOnce() -> Box<dyn Calls>,
+        meter: &mut Meter,
+    ) -> Option<Self> {
         let breaking = Breaking::find(request.formula, request.assumptions, meter)?;
         board.note(|| format!("symmetry: {breaking}"));
-        let (mut subproblem, mut draft) = (Subproblem::new(search), Draft::default());
+        let (mut subproblem, mut draft) = (Subproblem::new(search()), Draft::default());
         let copy = subproblem.edit(request);
         *copy = request.formula.clone();
         (0..breaking.new_vars).for_each(|_| _ = copy.new_var());
@@ -50,7 +52,14 @@ impl Unsymmetric {
         meter.spend(copy.size() as u64);
         draft.grow(request.formula.var_count());
         let (lower, prover) = (board.lower(), Prover::Neither);
-        Some(Self { subproblem, draft, premises: premises(request), upper: None, lower, prover })
+        Some(Self {
+            subproblem,
+            draft,
+            snapshot: Snapshot::of(request.formula, request.assumptions),
+            upper: None,
+            lower,
+            prover,
+        })
     }
 
     fn ask(&mut self, request: &Request, board: Signed, meter: &mut Meter) {
@@ -69,7 +78,7 @@ impl Delegate for Unsymmetric {
 
     fn begin(&mut self, request: &Request, _: &mut Meter) -> bool {
         self.upper = None;
-        self.premises == premises(request)
+        self.snapshot.shows(request.formula, request.assumptions)
     }
 
     fn run(&mut self, request: &Request, board: Signed, meter: &mut Meter) {
@@ -81,13 +90,9 @@ impl Delegate for Unsymmetric {
 
         // The formula's own floor may have moved since it was copied.
         let (floor, vars) = (self.subproblem.formula().costs().floor(), request.formula.var_count());
-        let (notes, [finder, prover]) = self.subproblem.take_news();
-        notes.into_iter().for_each(|note| board.note(|| note));
-        if let Some((price, changes)) = self.subproblem.read_model() {
-            changes.into_iter().filter(|lit| lit.var().index() < vars).for_each(|lit| self.draft.set(lit));
-            meter.stats.models += u64::from(board.by(finder.unwrap_or(NAME)).publish(&mut self.draft, price - floor));
-            self.upper = Some(price - floor);
-        }
+        let sources = |lit: Lit| Some(lit).filter(|lit| lit.var().index() < vars);
+        let (price, prover) = self.subproblem.relay(board, &mut self.draft, sources, -floor, meter);
+        self.upper = price.or(self.upper);
         // The breaking clauses rest on all assumptions.
         if self.subproblem.refutation().is_some() {
             board.refute(request.assumptions.to_vec());
@@ -98,21 +103,17 @@ impl Delegate for Unsymmetric {
         } else if board.lower() > self.lower {
             self.prover = Prover::Formula;
         }
-        board.by(prover.unwrap_or(NAME)).raise_lower(lower);
+        prover.raise_lower(lower);
         self.lower = board.lower();
         meter.poll();
-    }
-
-    fn follows_edits(&self) -> bool {
-        false
     }
 
     fn rival_share(&self) -> f64 {
         SYMMETRY_RIVAL_SHARES[self.prover as usize]
     }
 
-    fn model(&self) -> &Assignment {
-        self.draft.model()
+    fn model(&self) -> Option<&Assignment> {
+        None
     }
 
     fn memory(&self) -> usize {

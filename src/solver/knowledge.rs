@@ -96,7 +96,7 @@ impl Solver {
             .bounds
             .extend(knowledge.bounds.iter().filter_map(|bound| Some((lits(&bound.0)?, above_floor(&bound.1)))));
         digest.models.extend(knowledge.models.iter().map(|model| complete(model, lowering)));
-        search.absorb(digest, lowering.formula(), decrease);
+        search.absorb(digest, decrease);
     }
 }
 

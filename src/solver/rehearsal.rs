@@ -1,8 +1,9 @@
 //! What is not saved, such as loaded oracles, parts and a compiled tree, comes back by going through the last solve again.
 
+use super::Solver;
 use super::knowledge::{Knowledge, Premise};
+use super::polls::Polls;
 use super::solve::Pending;
-use super::{Observer, Solver};
 use crate::meter::POLL_INTERVAL;
 use crate::options::Options;
 
@@ -10,20 +11,6 @@ use crate::options::Options;
 const EFFORT: (u64, u64) = (15_000_000, 200);
 /// A compiled tree is worth so many more, as nothing of it is kept otherwise. That is a few seconds.
 const LONGEST_INVESTMENT: u64 = 1_000_000_000;
-
-/// Stops a solve after so many polls.
-struct Countdown(u64);
-
-impl Observer for Countdown {
-    fn should_stop(&mut self) -> bool {
-        self.0 = self.0.saturating_sub(1);
-        self.0 == 0
-    }
-
-    fn wants_progress(&self) -> bool {
-        false
-    }
-}
 
 impl Solver {
     /// Like [`learn`](Self::learn), and makes ready for the next solve. That leaves no result and moves no counter.
@@ -38,6 +25,7 @@ impl Solver {
         }
         // The rehearsal was no ordinary call, and says nothing about who should lead.
         self.learn(&Knowledge { models, bounds, leader: groundwork.leader, ..Knowledge::default() });
+        self.search.check_models(self.lowering.formula());
     }
 
     fn rehearse(&mut self, premises: &[Premise], investment: u64) {
@@ -54,7 +42,7 @@ impl Solver {
         let ticks = EFFORT.0 + EFFORT.1 * self.problem.size() as u64 + 2 * investment;
         let unlimited = Options { threads: 1, conflict_limit: None, ..self.options.without_early_stops() };
         let own = (std::mem::replace(&mut self.options, unlimited), std::mem::replace(&mut self.pending, last));
-        _ = self.solve_with(&mut Countdown(ticks / POLL_INTERVAL.default));
+        _ = self.solve_with(&mut Polls::new(&mut (), Some(ticks / POLL_INTERVAL.get(self.options.tuning))));
         (self.options, self.pending) = own;
         (self.answer, self.stop_reason, self.statistics) = Default::default();
         self.failed_hards.clear();

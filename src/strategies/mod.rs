@@ -5,5 +5,5 @@ pub mod core_guided;
 pub mod heuristics;
 pub mod improving;
 pub mod neighbourhood;
-mod premises;
+pub mod premises;
 pub mod structured;

@@ -22,6 +22,12 @@ pub struct CountedCore<L = Lit> {
     pub amount: Cost,
 }
 
+impl CountedCore {
+    pub fn memory(&self) -> usize {
+        size_of::<Self>() + size_of::<Member>() * (self.members.len() + self.silent.len())
+    }
+}
+
 /// The same cores over other literals. Those go that lack a literal, or count what is no counter of a core that stays.
 pub fn translate<A: Copy, B>(cores: &[CountedCore<A>], rename: impl Fn(A) -> Option<B>) -> Vec<CountedCore<B>> {
     let (mut kept, mut places) = (Vec::<CountedCore<B>>::new(), Vec::<Option<usize>>::new());

@@ -124,11 +124,11 @@ impl Checker {
         self.prices.violated().collect()
     }
 
-    /// The true literals of the last answer that were false in the answer before.
     pub fn forget_answer(&mut self) {
         self.changes.forget_answer();
     }
 
+    /// The true literals of the last answer that were false in the answer before.
     pub fn changed_literals(&self) -> &[Literal] {
         self.changes.literals()
     }

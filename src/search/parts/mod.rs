@@ -221,8 +221,8 @@ impl Delegate for Parts {
         RIVAL_SHARE * self.doubt
     }
 
-    fn model(&self) -> &Assignment {
-        self.draft.model()
+    fn model(&self) -> Option<&Assignment> {
+        Some(self.draft.model())
     }
 
     fn memory(&self) -> usize {
