@@ -3,7 +3,7 @@
 use crate::strategies::core_guided::{msu3, oll, wmsu1};
 use crate::strategies::heuristics::{fix_and_propagate, local};
 use crate::strategies::improving::{branch_and_bound, encoded_linear, linear, sat};
-use crate::strategies::structured::{and_or, pairwise};
+use crate::strategies::structured::{and_or, dolls, pairwise};
 use crate::strategies::{branch_and_cut, neighbourhood};
 use crate::strategy::Descriptor;
 
@@ -17,6 +17,7 @@ pub const STRATEGIES: &[Descriptor] = &[
     branch_and_bound::STRATEGY,
     and_or::STRATEGY,
     pairwise::STRATEGY,
+    dolls::STRATEGY,
     fix_and_propagate::STRATEGY,
     local::STRATEGY,
     neighbourhood::STRATEGY,

@@ -11,8 +11,6 @@ crate::tuning::parameters! {
     MOST_SPINS: usize = 128;
     /// About what one more spin multiplies the work by, from which the outlook is told.
     GROWTH: f64 = 1.3;
-    /// A formula that was unfit in this many calls in a row will mostly stay so.
-    PATIENT_READS: u64 = 4;
     /// A lower bound is near within this share of what the best set saves. A better model may then end the call.
     NEAR_BOUND: f64 = 0.15;
     /// What local search gets for each tick of the tree: at first, and once the lower bound is near.

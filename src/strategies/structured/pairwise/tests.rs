@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Pairwise, Stage};
+use super::{Pairwise, Rereading};
 use crate::meter::{Meter, unmetered};
 use crate::model::{Constraint, Cost, Lit, Literal, Lowering, Objective, Problem, Relation};
 use crate::options::Options;
@@ -61,7 +61,7 @@ fn run(edit: Edit) -> [u32; 2] {
     for seed in 0..300 {
         let mut rng = Rng::with_seed(seed);
         let (options, board, mut problem) = (Options::tiny(), Board::default(), Problem::default());
-        let (mut strategy, mut lowering) = (Pairwise::default(), Lowering::new(&mut problem));
+        let (mut strategy, mut lowering) = (Rereading::<Pairwise>::default(), Lowering::new(&mut problem));
         let largest_weight = [1, 9, 1000, 1 << 48][rng.usize(..4)];
         for call in 0..10 {
             for _ in 0..if call == 0 { 20 } else { 3 } {
@@ -89,7 +89,7 @@ fn run(edit: Edit) -> [u32; 2] {
             if board.is_closed() {
                 let found = board.best().map(|_| board.upper());
                 assert_eq!(found, optimum.filter(|&optimum| optimum < limit), "seed {seed}, call {call}");
-                closed[usize::from(matches!(strategy.stage, Stage::Dolls(_)))] += 1;
+                closed[usize::from(matches!(strategy.search, Some(Pairwise::Dolls(_))))] += 1;
             }
         }
     }
@@ -131,6 +131,6 @@ fn larger_problems_agree_with_branch_and_bound() {
             board.upper()
         };
         let expected = optimum(&mut Linear::branch_and_bound(&options));
-        assert_eq!(optimum(&mut Pairwise::default()), expected, "seed {seed}");
+        assert_eq!(optimum(&mut Rereading::<Pairwise>::default()), expected, "seed {seed}");
     }
 }
