@@ -10,9 +10,9 @@ use crate::oracle::Oracle;
 
 /// Joins two cost literals if one of them is paid in every model.
 pub struct Exclusions {
-    lits: Vec<Lit>,
+    pub(super) lits: Vec<Lit>,
     /// Indices into `lits`, those with the fewest neighbours first.
-    neighbours: Vec<Vec<u32>>,
+    pub(super) neighbours: Vec<Vec<u32>>,
 }
 
 impl Exclusions {

@@ -8,6 +8,7 @@ mod descriptor;
 #[cfg(test)]
 pub mod harness;
 mod mirror;
+mod odd_cycles;
 mod parallel;
 mod task;
 

@@ -49,16 +49,16 @@ impl Oll {
             return;
         }
         let (ledger, levels) = (&mut self.ledger, &self.levels);
-        let free = |lit| ledger.node_of(lit).map_or(0, |node| ledger.nodes[node].free());
         let class = |weight: Cost| levels.ceiling(weight);
-        let cliques =
-            Exclusions::find(&mut self.encoding.mirror, task, meter).cover(free, class, SMALLEST_CLIQUE, meter);
+        let exclusions = Exclusions::find(&mut self.encoding.mirror, task, meter);
+        let cliques = exclusions.cover(|lit| free(ledger, lit), class, SMALLEST_CLIQUE, meter);
         edits.had_cliques |= !cliques.is_empty();
         (edits.changes, edits.formula_size) = (0, formula.size());
         for clique in cliques {
-            let members: Vec<_> = clique.into_iter().filter_map(|lit| ledger.node_of(lit)).collect();
-            meter.stats.cores_found += 1;
-            ledger.add(Fact { least: members.len() - 1, members, ..Fact::default() }, &mut meter.stats);
+            add_count(&clique, clique.len() - 1, ledger, meter);
+        }
+        for cycle in exclusions.odd_cycles(|lit| free(ledger, lit), ODD_CYCLE_EFFORT, meter) {
+            add_count(&cycle, cycle.len().div_ceil(2), ledger, meter);
         }
         pack_clauses(ledger, task.formula, meter);
         task.board.raise_lower(ledger.lower());
@@ -87,9 +87,19 @@ impl Oll {
     }
 }
 
+fn free(ledger: &Ledger, lit: Lit) -> Cost {
+    ledger.node_of(lit).map_or(0, |node| ledger.nodes[node].free())
+}
+
+/// Records that at least so many of these cost literals are paid.
+fn add_count(lits: &[Lit], least: usize, ledger: &mut Ledger, meter: &mut Meter) {
+    let members = lits.iter().filter_map(|&lit| ledger.node_of(lit)).collect();
+    meter.stats.cores_found += 1;
+    ledger.add(Fact { members, least, ..Fact::default() }, &mut meter.stats);
+}
+
 /// A clause of cost literals alone is a core. Those that overlap the fewest others go first, to fit in the most.
 fn pack_clauses(ledger: &mut Ledger, formula: &Formula, meter: &mut Meter) {
-    let free = |ledger: &Ledger, lit: Lit| ledger.node_of(lit).map_or(0, |node| ledger.nodes[node].free());
     // Unequal weights are left to stratification, which splinters them less.
     let is_even = |ledger: &Ledger, clause: &[Lit]| {
         clause.first().is_some_and(|&first| clause.iter().all(|&lit| free(ledger, lit) == free(ledger, first).max(1)))
@@ -101,9 +111,7 @@ fn pack_clauses(ledger: &mut Ledger, formula: &Formula, meter: &mut Meter) {
     meter.spend((2 * formula.clauses().len() + 20 * clauses.len()) as u64);
     for clause in clauses {
         if is_even(ledger, clause) {
-            let members = clause.iter().filter_map(|&lit| ledger.node_of(lit)).collect();
-            meter.stats.cores_found += 1;
-            ledger.add(Fact { members, least: 1, ..Fact::default() }, &mut meter.stats);
+            add_count(clause, 1, ledger, meter);
         }
     }
 }

@@ -13,6 +13,8 @@ crate::tuning::parameters! {
     CLIQUE_REFRESH_RARITY: usize = 4;
     /// A smaller clique is a binary core, which a sweep finds anyway.
     SMALLEST_CLIQUE: usize = 3;
+    /// The ticks for each pair of exclusive cost literals that go to odd cycles. Long ones take many passes to find.
+    ODD_CYCLE_EFFORT: u64 = 100;
     /// A core found by search earns these ticks, and this multiple of its own, for shrinking and exhausting cores.
     CORE_CREDIT: (u64, u64) = (100_000, 2);
     /// A query that shrinks such a core gets these ticks, and the credit split over at most so many members.
