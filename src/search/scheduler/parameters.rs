@@ -11,8 +11,10 @@ crate::tuning::parameters! {
     LOADING_COST: u64 = 30;
     /// A call that ends within this many ticks is not worth starting a thread.
     SOLO_TICKS: u64 = 200_000, tiny 1;
-    /// What a promising outlook does to a share.
-    PROMISING_BOOST: f64 = 3.0;
+    /// A promising outlook multiplies a share by the first of these at once, and by up to the second while it lasts.
+    PROMISING_BOOST: (f64, f64) = (3.0, 12.0);
+    /// How fast it grows from the one to the other, turn by turn.
+    PROMISING_GROWTH: f64 = 1.1;
     /// A poor outlook cuts a share to the first of these at once, and in time to the second, since it may be wrong.
     POOR_BOOST: (f64, f64) = (0.25, 0.08);
     /// How fast it sinks from the one to the other, turn by turn.

@@ -206,7 +206,7 @@ impl Schedule {
         let closed = 1.0 - (new_upper - new_lower) as f64 / (upper - lower).max(1) as f64;
         entry.momentum = MOMENTUM_DECAY * entry.momentum + closed;
         entry.boost = match turn.outlook {
-            Outlook::Promising => PROMISING_BOOST,
+            Outlook::Promising => (PROMISING_GROWTH * entry.boost).clamp(PROMISING_BOOST.0, PROMISING_BOOST.1),
             Outlook::Exclusive | Outlook::Open | Outlook::Exhausted => 1.0,
             Outlook::Poor => (POOR_DECAY * entry.boost).clamp(POOR_BOOST.1, POOR_BOOST.0),
         };

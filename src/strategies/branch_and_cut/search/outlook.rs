@@ -12,7 +12,7 @@ impl Search {
         let remaining = self.tree_ticks() as f64 * (1.0 - self.tree.progress) / self.tree.progress.max(1e-12);
 
         let leads = own >= lower && self.root_bound > 0;
-        let is_near = upper - own <= NEAR_BOUND * (upper - self.objective.floor as f64);
+        let is_near = upper - own <= NEAR_BOUND * upper;
         let ends_within = |multiple: f64| self.nodes > 50 && remaining < multiple * spent as f64;
         // Dives on a bound that no other strategy has are the likeliest source of models too.
         let is_estimating = self.is_before_first_lp() && self.estimation.is_fruitful();
