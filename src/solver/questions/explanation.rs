@@ -178,7 +178,7 @@ impl Deletion<'_> {
                 continue;
             };
             walk.flip(variable);
-            match walk.broken[..] {
+            match walk.broken()[..] {
                 [only]
                     if self.is_needed.get(only as usize) == Some(&false)
                         && self.cost_limit.is_none_or(|limit| walk.cost < limit) =>

@@ -38,12 +38,22 @@ pub struct Neighbours {
     /// The ticks that the search may still spend. Solves that it could not save, and its own finds, earn it more.
     credit: i64,
     random: fastrand::Rng,
+    remedies: Vec<usize>,
 }
 
 impl Neighbours {
     pub fn new(walk: Walk, starts: Vec<usize>, is_fixed: Vec<bool>) -> Self {
         let (credit, random) = (20 * walk.size() as i64, fastrand::Rng::with_seed(0));
-        Self { walk, starts, is_fixed, candidates: BinaryHeap::new(), cursor: (0, 0), credit, random }
+        Self {
+            walk,
+            starts,
+            is_fixed,
+            candidates: BinaryHeap::new(),
+            cursor: (0, 0),
+            credit,
+            random,
+            remedies: Vec::new(),
+        }
     }
 
     pub fn grant(&mut self, ticks: u64) {
@@ -70,7 +80,7 @@ impl Neighbours {
         let (mut flips, mut place) = (Vec::new(), first);
         while place < self.starts.len() && self.walk.ticks < before + SLICE {
             self.follow_chain(self.starts[place], &mut flips);
-            if self.walk.broken.is_empty() && self.walk.cost >= level {
+            if self.walk.broken().is_empty() && self.walk.cost >= level {
                 self.keep(Candidate { cost: self.walk.cost, parent, flips: flips.as_slice().into() });
             }
             flips.drain(..).for_each(|variable| self.walk.flip(variable as usize));
@@ -87,26 +97,23 @@ impl Neighbours {
             self.walk.flip(variable);
             self.is_fixed[variable] = true;
             flips.push(variable as u32);
-            let goes_on = flips.len() < LONGEST_CHAIN && self.walk.broken.len() <= MOST_BROKEN;
+            let goes_on = flips.len() < LONGEST_CHAIN && self.walk.broken().len() <= MOST_BROKEN;
             next =
-                self.walk.broken.last().copied().filter(|_| goes_on).and_then(|rule| self.best_remedy(rule as usize));
+                self.walk.broken().last().copied().filter(|_| goes_on).and_then(|rule| self.best_remedy(rule as usize));
         }
         flips.iter().for_each(|&variable| self.is_fixed[variable as usize] = false);
     }
 
     fn best_remedy(&mut self, rule: usize) -> Option<usize> {
-        let mut remedies: Vec<usize> = self.walk.remedies(rule).filter(|&variable| !self.is_fixed[variable]).collect();
+        let remedies = &mut self.remedies;
+        remedies.clear();
+        remedies.extend(self.walk.remedies(rule).filter(|&variable| !self.is_fixed[variable]));
         self.walk.ticks += 4 + remedies.len() as u64;
         if remedies.len() <= 1 {
             return remedies.pop();
         }
-        self.random.shuffle(&mut remedies);
-        remedies.into_iter().take(MOST_REMEDIES).min_by_key(|&variable| {
-            self.walk.flip(variable);
-            let outcome = (self.walk.broken.len(), self.walk.cost);
-            self.walk.flip(variable);
-            outcome
-        })
+        self.random.shuffle(remedies);
+        remedies.iter().copied().take(MOST_REMEDIES).min_by_key(|&variable| self.walk.preview(variable))
     }
 
     fn keep(&mut self, candidate: Candidate) {

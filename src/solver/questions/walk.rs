@@ -14,16 +14,60 @@ pub enum Penalty {
     Weight(Cost),
 }
 
+#[derive(Clone, Copy)]
+enum Form {
+    Clause,
+    Sum(Relation),
+    /// No linear sum, and so evaluated whole. It has this place among such constraints.
+    Opaque(u32),
+}
+
 struct Rule {
-    /// The sum less the bound.
+    /// For a sum: that less the bound.
     excess: i128,
-    relation: Relation,
+    form: Form,
+}
+
+struct Verdict {
     penalty: Penalty,
-    /// Its place among the constraints that are no linear sum, and so are evaluated whole.
-    opaque: Option<u32>,
     /// Its place in `broken`, while it is there.
     place: u32,
     is_violated: bool,
+}
+
+/// Which rules are violated.
+#[derive(Default)]
+struct Verdicts {
+    all: Vec<Verdict>,
+    broken: Vec<u32>,
+}
+
+impl Verdicts {
+    #[inline]
+    fn set(&mut self, rule: usize, is_violated: bool, cost: &mut Cost) {
+        let verdict = &mut self.all[rule];
+        if std::mem::replace(&mut verdict.is_violated, is_violated) == is_violated {
+            return;
+        }
+        match verdict.penalty {
+            Penalty::Weight(weight) => *cost += if is_violated { weight } else { -weight },
+            Penalty::Hard if is_violated => {
+                verdict.place = self.broken.len() as u32;
+                self.broken.push(rule as u32);
+            }
+            Penalty::Hard => {
+                let place = verdict.place;
+                self.broken.swap_remove(place as usize);
+                self.broken.get(place as usize).into_iter().for_each(|&moved| self.all[moved as usize].place = place);
+            }
+        }
+    }
+}
+
+/// The index of the literal that is true when the variable has this value.
+#[inline]
+fn side(variable: usize, value: bool) -> usize {
+    2 * variable + usize::from(value)
 }
 
 /// In the list of a variable, `other` is a rule, and the other way round.
@@ -48,12 +92,14 @@ pub struct Walk {
     opaque: Vec<Constraint>,
     by_rule: FlatLists<Occurrence>,
     by_variable: FlatLists<Occurrence>,
+    /// Clauses are most of the rules, and need only a count. By literal: its clauses. By rule: its true literals.
+    clauses: FlatLists<u32>,
+    true_counts: Vec<u32>,
+    verdicts: Verdicts,
     /// What each variable costs more when it is true.
     prices: Vec<Cost>,
     pub bits: Bits,
     pub cost: Cost,
-    /// The hard rules that are violated.
-    pub broken: Vec<u32>,
     /// Counted work.
     pub ticks: u64,
 }
@@ -68,12 +114,15 @@ impl Walk {
     ) -> Result<Self> {
         memory::require(112 * problem.size())?;
         let count = variables.all().len();
-        let (rules, opaque, by_rule, by_variable, broken) = Default::default();
+        let (rules, opaque, by_rule, by_variable, clauses, true_counts, verdicts) = Default::default();
         let (prices, bits, cost) = (vec![0; count], Bits::zeros(count), problem.offset());
-        let mut walk = Self { variables, rules, opaque, by_rule, by_variable, prices, bits, cost, broken, ticks: 0 };
+        #[rustfmt::skip]
+        let mut walk = Self {
+            variables, rules, opaque, by_rule, by_variable, clauses, true_counts, verdicts, prices, bits, cost, ticks: 0,
+        };
         first.for_each(|(constraint, penalty)| walk.add(constraint, penalty));
         for clause in problem.clauses().iter() {
-            walk.add_sum(clause.iter().map(|&literal| (1, literal)), Relation::AtLeast, 1, Penalty::Hard, None);
+            walk.add_sum(clause.iter().map(|&literal| (1, literal)), Form::Clause, 1, Penalty::Hard);
         }
         problem.constraints().iter().for_each(|constraint| walk.add(constraint, Penalty::Hard));
         for (cost, factors) in problem.product_costs() {
@@ -84,10 +133,15 @@ impl Walk {
             walk.prices[index] += if literal.is_positive() { cost } else { -cost };
             walk.cost += if literal.is_positive() { 0 } else { cost };
         }
-        let entries = walk.by_rule.iter().zip(0..).flat_map(|(terms, other)| {
-            terms.iter().map(move |&term| (term.other as usize, Occurrence { other, ..term }))
-        });
-        walk.by_variable = FlatLists::grouped(count, &entries.collect::<Vec<_>>());
+        let (mut in_clauses, mut in_sums) = (Vec::new(), Vec::new());
+        for ((terms, rule), other) in walk.by_rule.iter().zip(&walk.rules).zip(0..) {
+            match rule.form {
+                Form::Clause => in_clauses.extend(terms.iter().map(|x| (side(x.other as usize, !x.is_negated), other))),
+                _ => in_sums.extend(terms.iter().map(|&term| (term.other as usize, Occurrence { other, ..term }))),
+            }
+        }
+        (walk.clauses, walk.by_variable) =
+            (FlatLists::grouped(2 * count, &in_clauses), FlatLists::grouped(count, &in_sums));
         (0..walk.rules.len()).for_each(|rule| walk.judge(rule));
         Ok(walk)
     }
@@ -98,29 +152,20 @@ impl Walk {
 
     fn add(&mut self, constraint: &Constraint, penalty: Penalty) {
         match &constraint.0 {
-            Shape::Clause(literals) => {
-                self.add_sum(literals.iter().map(|&x| (1, x)), Relation::AtLeast, 1, penalty, None)
-            }
+            Shape::Clause(literals) => self.add_sum(literals.iter().map(|&x| (1, x)), Form::Clause, 1, penalty),
             Shape::Linear { terms, relation, bound } => {
-                self.add_sum(terms.iter().copied(), *relation, *bound, penalty, None)
+                self.add_sum(terms.iter().copied(), Form::Sum(*relation), *bound, penalty)
             }
             _ => {
                 let mut terms = Vec::new();
                 constraint.for_each_literal(|literal| terms.push((0, literal)));
-                self.add_sum(terms.into_iter(), Relation::AtLeast, 0, penalty, Some(self.opaque.len() as u32));
+                self.add_sum(terms.into_iter(), Form::Opaque(self.opaque.len() as u32), 0, penalty);
                 self.opaque.push(constraint.clone());
             }
         }
     }
 
-    fn add_sum(
-        &mut self,
-        terms: impl Iterator<Item = (i64, Literal)>,
-        relation: Relation,
-        bound: i64,
-        penalty: Penalty,
-        opaque: Option<u32>,
-    ) {
+    fn add_sum(&mut self, terms: impl Iterator<Item = (i64, Literal)>, form: Form, bound: i64, penalty: Penalty) {
         let occurrence = |(coefficient, literal): (i64, Literal)| Occurrence {
             other: self.index(literal) as u32,
             is_negated: !literal.is_positive(),
@@ -129,14 +174,9 @@ impl Walk {
         let terms: Vec<Occurrence> = terms.map(occurrence).collect();
         let sum: i128 = terms.iter().filter(|term| term.is_negated).map(|term| i128::from(term.coefficient)).sum();
         self.by_rule.push(&terms);
-        self.rules.push(Rule {
-            excess: sum - i128::from(bound),
-            relation,
-            penalty,
-            opaque,
-            place: 0,
-            is_violated: false,
-        });
+        self.rules.push(Rule { excess: sum - i128::from(bound), form });
+        self.true_counts.push(terms.iter().filter(|term| term.is_negated).count() as u32);
+        self.verdicts.all.push(Verdict { penalty, place: 0, is_violated: false });
     }
 
     pub fn move_to(&mut self, target: &Bits) {
@@ -147,51 +187,75 @@ impl Walk {
         let value = self.bits.get(variable);
         self.bits.flip(variable);
         self.cost += if value { -self.prices[variable] } else { self.prices[variable] };
-        let count = self.by_variable[variable].len();
-        self.ticks += 1 + count as u64;
+        let [made, lost] = [!value, value].map(|value| &self.clauses[side(variable, value)]);
+        let sums = &self.by_variable[variable];
+        self.ticks += 1 + (sums.len() + (made.len() + lost.len()) / 4) as u64;
+        for &clause in made {
+            self.true_counts[clause as usize] += 1;
+            if self.true_counts[clause as usize] == 1 {
+                self.verdicts.set(clause as usize, false, &mut self.cost);
+            }
+        }
+        for &clause in lost {
+            self.true_counts[clause as usize] -= 1;
+            if self.true_counts[clause as usize] == 0 {
+                self.verdicts.set(clause as usize, true, &mut self.cost);
+            }
+        }
         // A variable may repeat within a rule, whose last visit then settles it.
-        for place in 0..count {
+        for place in 0..sums.len() {
             let occurrence = self.by_variable[variable][place];
             self.rules[occurrence.other as usize].excess += occurrence.change(value);
             self.judge(occurrence.other as usize);
         }
     }
 
-    #[inline]
+    /// What a flip would add to the number of broken rules and to the cost. It may be off if the variable repeats
+    /// within a rule.
+    pub fn preview(&mut self, variable: usize) -> (isize, Cost) {
+        let (value, before) = (self.bits.get(variable), (self.broken().len(), self.cost));
+        if !self.by_variable[variable].is_empty() {
+            self.flip(variable);
+            let outcome = (self.broken().len() as isize - before.0 as isize, self.cost - before.1);
+            self.flip(variable);
+            return outcome;
+        }
+        let mut outcome = (0, if value { -self.prices[variable] } else { self.prices[variable] });
+        for (value, critical, sign) in [(!value, 0, -1), (value, 1, 1)] {
+            let clauses = &self.clauses[side(variable, value)];
+            self.ticks += 1 + clauses.len() as u64 / 4;
+            for &clause in clauses.iter().filter(|&&clause| self.true_counts[clause as usize] == critical) {
+                match self.verdicts.all[clause as usize].penalty {
+                    Penalty::Hard => outcome.0 += sign,
+                    Penalty::Weight(weight) => outcome.1 = outcome.1.saturating_add(sign as Cost * weight),
+                }
+            }
+        }
+        outcome
+    }
+
     fn judge(&mut self, index: usize) {
-        let rule = &mut self.rules[index];
-        let holds = match rule.opaque {
-            None => rule.relation.accepts(rule.excess.cmp(&0)),
-            Some(opaque) => {
+        let rule = &self.rules[index];
+        let holds = match rule.form {
+            Form::Clause => self.true_counts[index] > 0,
+            Form::Sum(relation) => relation.accepts(rule.excess.cmp(&0)),
+            Form::Opaque(opaque) => {
                 self.ticks += self.by_rule[index].len() as u64;
                 self.opaque[opaque as usize].holds(|literal| self.variables.value(&self.bits, literal))
             }
         };
-        if std::mem::replace(&mut rule.is_violated, !holds) != holds {
-            return;
-        }
-        match rule.penalty {
-            Penalty::Weight(weight) => self.cost += if holds { -weight } else { weight },
-            Penalty::Hard if holds => {
-                let place = rule.place;
-                self.broken.swap_remove(place as usize);
-                self.broken.get(place as usize).into_iter().for_each(|&moved| self.rules[moved as usize].place = place);
-            }
-            Penalty::Hard => {
-                rule.place = self.broken.len() as u32;
-                self.broken.push(index as u32);
-            }
-        }
+        self.verdicts.set(index, !holds, &mut self.cost);
+    }
+
+    /// The hard rules that are violated.
+    pub fn broken(&self) -> &[u32] {
+        &self.verdicts.broken
     }
 
     /// From now on the rule does not count.
     pub fn waive(&mut self, index: usize) {
-        let rule = &mut self.rules[index];
-        let (relation, opaque, excess) = (rule.relation, rule.opaque, rule.excess);
-        (rule.relation, rule.opaque, rule.excess) = (Relation::AtLeast, None, 0);
-        self.judge(index);
-        let rule = &mut self.rules[index];
-        (rule.relation, rule.opaque, rule.excess, rule.penalty) = (relation, opaque, excess, Penalty::Weight(0));
+        self.verdicts.set(index, false, &mut self.cost);
+        self.verdicts.all[index].penalty = Penalty::Weight(0);
     }
 
     /// The variables whose flip brings a violated rule nearer to holding.
@@ -199,13 +263,13 @@ impl Walk {
         let rule = &self.rules[index];
         let helps = move |term: &&Occurrence| {
             let change = term.change(self.bits.get(term.other as usize));
-            rule.opaque.is_some() || (change != 0 && change.signum() != rule.excess.signum())
+            !matches!(rule.form, Form::Sum(_)) || (change != 0 && change.signum() != rule.excess.signum())
         };
         self.by_rule[index].iter().filter(helps).map(|term| term.other as usize)
     }
 
     /// The ticks of flipping every variable once.
     pub fn size(&self) -> u64 {
-        (self.by_variable.len() + self.by_variable.item_count()) as u64
+        (self.by_variable.len() + self.by_variable.item_count() + self.clauses.item_count() / 4) as u64
     }
 }
