@@ -73,9 +73,11 @@ def side(
 ) -> Work:
     solver, goals = prepare(library, file, count, seconds)
 
+    is_fit = all(0 < sum(abs(cost) for cost, _ in goal) < 1 << 63 for goal in goals)
+
     def work() -> Points:
-        # A problem with too few costs to deal out poses no such question.
-        if not all(goals):
+        # Too few costs to deal out pose no such question, and the client's loop has only 64 bits.
+        if not is_fit:
             raise Stopped
         return answer(solver, goals)
 

@@ -1,8 +1,8 @@
 //! The Pareto front of two goals, in two phases (Ulungu and Teghem, 1995).
 //!
-//! First come the points of the convex hull. Each is the optimum of a weighted sum with no bound on either goal, which
-//! costs far less than a solve under such a bound and keeps every core. Then the gaps between them are searched, but for
-//! those that have no room for a point.
+//! Each point of the convex hull is the optimum of a weighted sum with no bound on either goal, which costs far less
+//! than a solve under such a bound and keeps every core. The gaps between them are searched under bounds, but for those
+//! that have no room for a point.
 
 use num_integer::Integer;
 
@@ -66,27 +66,26 @@ impl<'a, 'b> TwoGoals<'a, 'b> {
     pub fn front(ranking: &'b mut Ranking<'a>, inquiry: &mut Inquiry) -> Result<Optima> {
         let sums = [0, 1].map(|goal| ranking.sums[goal].in_steps());
         let mut this = Self { ranking, sums, weights: [0, 0], points: Vec::new(), is_stopped: false };
-        let gaps = this.hull(inquiry)?;
-        this.fill(gaps, inquiry)?;
+        this.hull(inquiry)?;
         this.points.sort_unstable_by_key(|point| point.0);
         Ok(Optima::new(this.points.into_iter().map(|point| point.1).collect(), !this.is_stopped))
     }
 
-    /// Returns the gaps, the leftmost last.
-    fn hull(&mut self, inquiry: &mut Inquiry) -> Result<Vec<Gap>> {
+    /// Fills each edge as soon as it is known, while the solver still has the bound that proves it.
+    fn hull(&mut self, inquiry: &mut Inquiry) -> Result<()> {
         self.weigh([self.sums[1].span() + 1, 1])?;
-        let Some(left) = self.probe(inquiry, |_| true)?.filter(|left| left[1] > 0) else { return Ok(Vec::new()) };
+        let Some(left) = self.probe(inquiry, |_| true)?.filter(|left| left[1] > 0) else { return Ok(()) };
         self.weigh([1, self.sums[0].span() + 1 - left[0]])?;
-        let Some(right) = self.probe(inquiry, |place| place != left)? else { return Ok(Vec::new()) };
-        let (mut open, mut edges) = (vec![Gap { left, right, is_right_on_hull: true, walk: None }], Vec::new());
+        let Some(right) = self.probe(inquiry, |place| place != left)? else { return Ok(()) };
+        let mut open = vec![Gap { left, right, is_right_on_hull: true, walk: None }];
         while let Some(gap) = self.next_of(&mut open) {
             self.weigh(gap.diagonal())?;
             match self.probe(inquiry, |place| gap.holds(place))? {
                 Some(place) => open.extend([Gap { right: place, ..gap }, Gap { left: place, ..gap }]),
-                None => edges.push(gap),
+                None => self.fill(gap, inquiry)?,
             }
         }
-        Ok(edges)
+        Ok(())
     }
 
     fn next_of(&self, gaps: &mut Vec<Gap>) -> Option<Gap> {
@@ -94,7 +93,8 @@ impl<'a, 'b> TwoGoals<'a, 'b> {
     }
 
     /// A gap is either split at the optimum of its diagonal, which takes two solves a point, or walked from the left.
-    fn fill(&mut self, mut gaps: Vec<Gap>, inquiry: &mut Inquiry) -> Result<()> {
+    fn fill(&mut self, edge: Gap, inquiry: &mut Inquiry) -> Result<()> {
+        let mut gaps = vec![edge];
         while let Some(gap) = self.next_of(&mut gaps) {
             let (diagonal, [width, height]) = (gap.diagonal(), gap.sides());
             let splits = width.min(height) <= NARROW || diagonal.iter().all(|&weight| weight <= SMALL_WEIGHT);
@@ -115,6 +115,7 @@ impl<'a, 'b> TwoGoals<'a, 'b> {
                 gaps.extend(splits.then_some(Gap { right: place, is_right_on_hull: false, walk: None, ..gap }));
             }
         }
+        self.ranking.workspace.solver.set_cost_limit(None);
         Ok(())
     }
 
