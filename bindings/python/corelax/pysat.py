@@ -92,17 +92,22 @@ class RC2:
     def _add_at_most(self, literals: Iterable[int], bound: int, weights: Sequence[int] = ()) -> None:
         self.corelax.add((weighted_sum(weights, literals) if len(weights) else count(literals)) <= bound)
 
-    def _add_softs(self, clauses: Sequence[Sequence[int]], weights: Sequence[Weight]) -> None:
+    def _add_softs(self, clauses: Sequence[Sequence[int]], weights: Sequence[Any]) -> None:
+        is_plain = self._scale == 1 and set(map(type, weights)) <= {int}
+        self.corelax.add_soft_clauses(clauses, weights if is_plain else self._scaled(weights))
+        self._softs += map(tuple, clauses)
+        self._weights += weights
+
+    def _scaled(self, weights: Sequence[Weight]) -> list[int]:
+        """Grows the scale as far as these weights need."""
         numbers = [exact(weight) for weight in weights]
         scale = lcm(self._scale, *{number.denominator for number in numbers})
         if scale != self._scale:
             for number, weight in enumerate(self._weights):
                 self.corelax.set_weight(SoftId(number), int(exact(weight) * scale))
             self._scale = scale
-        self.corelax.add_soft_clauses(clauses, [int(number * scale) for number in numbers])
-        self._softs += map(tuple, clauses)
-        self._weights += weights
         self._has_integer_weights &= all(type(number) is int for number in numbers)
+        return [int(number * scale) for number in numbers]
 
     def add_clause(self, clause: Iterable[Any], weight: Weight | None = None) -> None:
         """Adds a hard clause, or with a weight a soft one. `[literals, k]` is a hard at-most-k constraint."""

@@ -60,7 +60,7 @@ impl<'a, T: Number> Clauses<'a, T> {
     #[inline]
     fn try_for_each(&self, mut visit: impl FnMut(&[Literal]) -> corelax::Result<()>) -> corelax::Result<()> {
         let mut visit = |numbers: &[i32]| {
-            #[expect(unsafe_code, reason = "a copy of each clause would double the time")]
+            #[expect(unsafe_code, reason = "the numbers were checked all at once, and need no copy")]
             // SAFETY: a literal is a transparent number. These are in range, and none of them is 0.
             visit(unsafe { std::slice::from_raw_parts(numbers.as_ptr().cast(), numbers.len()) })
         };
