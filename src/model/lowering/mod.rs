@@ -11,6 +11,9 @@ use super::problem::Counts;
 use super::{Checker, Cost, Formula, Lit, Literal, Part, Problem};
 use crate::meter::Meter;
 
+/// A journal with no more room for changed costs is kept for the next edits.
+const SMALL_JOURNAL: usize = 256;
+
 #[derive(Debug)]
 struct OpenScope {
     serial: u64,
@@ -213,12 +216,18 @@ impl Lowering {
                 self.set_weight(index, soft.weight);
             }
         }
-        while meter.spend(10)
-            && let Some(literal) = problem.journal.literals.pop()
-        {
-            let (lit, cost) = (self.lit(literal), problem.literal_cost(literal));
+        let mut left = problem.journal.literals.len();
+        while meter.spend(10) && left > 0 {
+            left -= 1;
+            let (cost, literal) = problem.journalled_cost(left);
+            let lit = self.lit(literal);
             let old = self.checker.set_literal_cost(lit, cost);
             self.translator.formula.add_cost(lit, cost.wrapping_sub(old));
+        }
+        problem.journal.literals.truncate(left);
+        // Emptying a table costs its capacity, which later calls must not pay.
+        if left == 0 && problem.journal.literals.capacity() > SMALL_JOURNAL {
+            problem.journal.literals = Default::default();
         }
         if std::mem::take(&mut problem.journal.products) {
             self.checker.prices.forget_products();

@@ -40,6 +40,14 @@ impl Problem {
         self.literal_costs.get(&literal).copied().unwrap_or(0)
     }
 
+    /// The literal at this index of the journal, with its cost. A new objective has it at the same index, which spares a
+    /// cache miss.
+    pub fn journalled_cost(&self, index: usize) -> (Cost, Literal) {
+        let literal = self.journal.literals[index];
+        let aligned = self.literal_costs.get_index(index).filter(|entry| *entry.0 == literal);
+        (aligned.map_or_else(|| self.literal_cost(literal), |entry| *entry.1), literal)
+    }
+
     pub fn literal_costs(&self) -> impl ExactSizeIterator<Item = (Cost, Literal)> {
         self.literal_costs.iter().map(|(&literal, &cost)| (cost, literal))
     }
