@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::graph::Graph;
 use super::lookahead::{Lookahead, Progress};
+use super::pace::Pace;
 use super::parameters::*;
 use super::scopes::{Height, Scope, Scopes};
 use super::tree::{CaseId, NEVER, PartId, Tree, Weight};
@@ -97,15 +98,19 @@ impl Compiler {
         self.most_forks > MOST_FORKS.1 || self.tree.memory() > LARGEST_TREE
     }
 
-    /// `is_young` tells that it has had no more time than a useful tree takes.
-    pub fn outlook(&self, is_young: bool) -> Outlook {
+    pub fn outlook(&self, pace: &mut Pace, formula_size: usize) -> Outlook {
         if self.most_forks > MOST_FORKS.0 || self.forecast > 1 << 24 {
-            Outlook::Poor
-        } else if is_young && self.tree.case_count() > 200 {
-            Outlook::Promising
-        } else {
-            Outlook::Open
+            return Outlook::Poor;
         }
+        // A look-ahead lasts only if it has met variables that force much.
+        let is_ranking = self.path.len() > 1 && pace.ticks < RANKING_TICKS * formula_size as u64;
+        let unjudged = if is_ranking { Outlook::Promising } else { Outlook::Open };
+        pace.outlook(self.tree.case_count(), self.finished_share()).unwrap_or(unjudged)
+    }
+
+    /// As if both sides of each decision on the path took the same work.
+    fn finished_share(&self) -> f64 {
+        self.path.iter().rfold(0.0, |below, frame| (below + f64::from(frame.side == 2)) / 2.0)
     }
 
     pub fn advance(&mut self, meter: &mut Meter) {

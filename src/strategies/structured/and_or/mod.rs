@@ -7,6 +7,7 @@
 mod compiler;
 mod graph;
 mod lookahead;
+mod pace;
 mod parameters;
 mod scopes;
 #[cfg(test)]
@@ -14,6 +15,7 @@ mod tests;
 mod tree;
 
 use compiler::Compiler;
+use pace::Pace;
 use tree::{CaseId, NEVER, Weight};
 
 use crate::meter::Meter;
@@ -39,8 +41,7 @@ pub struct AndOr {
     /// The formula and the assumptions that the tree is of.
     premises: (Extent, Vec<Lit>),
     compiler: Option<Compiler>,
-    /// What the compiler has spent.
-    ticks: u64,
+    pace: Pace,
     is_hopeless: bool,
     /// By literal: whether it has ever had a weight.
     has_cost: Vec<bool>,
@@ -99,19 +100,19 @@ impl Strategy for AndOr {
             return Outlook::Exhausted;
         }
         if self.compiler.is_none() {
-            (self.compiler, self.ticks) = (Compiler::start(task, self.has_cost.clone(), meter), 0);
+            (self.compiler, self.pace) = (Compiler::start(task, self.has_cost.clone(), meter), Pace::default());
         }
         let Some(compiler) = &mut self.compiler else { return Outlook::Open };
         while !compiler.is_finished() {
             let start = meter.ticks();
             compiler.advance(meter);
-            self.ticks += meter.ticks() - start;
+            self.pace.ticks += meter.ticks() - start;
             if compiler.is_hopeless() {
                 (self.compiler, self.is_hopeless) = (None, true);
                 return Outlook::Exhausted;
             }
             if !meter.has_budget() {
-                return compiler.outlook(self.ticks < 1000 * task.formula.size() as u64);
+                return compiler.outlook(&mut self.pace, task.formula.size());
             }
         }
         self.answer(task, meter);
