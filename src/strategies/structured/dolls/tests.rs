@@ -51,8 +51,10 @@ fn larger_networks_agree_with_branch_and_cut() {
             let numbers = rng.choose_multiple(first..first + window, length).into_iter();
             let literals: Vec<_> =
                 numbers.map(|x| Literal::new(if rng.u8(..9) == 0 { -x } else { x }).unwrap()).collect();
+            // A row that forces a literal is lowered in pieces, and its penalty would then need a place of its own.
+            let degree = length as i64 - 1;
             let constraint = match rng.u8(..8) {
-                0 => Constraint::linear(literals.iter().map(|&x| (rng.i64(1..4), x)), Relation::AtLeast, 3),
+                0 => Constraint::linear(literals.iter().map(|&x| (rng.i64(1..4), x)), Relation::AtLeast, degree),
                 _ => Constraint::clause(literals.iter().copied()),
             };
             match literals.iter().all(|x| x.is_positive()) && length > 2 && rng.bool() {
