@@ -1,20 +1,20 @@
-"""Compares PAR-2 with one and with two threads, on the files that take one thread over a second."""
+"""Compares one thread with two, on the files that one thread solves in over a second."""
 
 from __future__ import annotations
 
+import statistics
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
 import harness
 
 from . import runs, suite
 
-TARGET = 1.4
+TARGET = 1.5
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     harness.add_paths(parser)
-    suite.add_arguments(parser, jobs=1)
+    suite.add_arguments(parser, limit=20, jobs=1)
     parser.add_argument("--over", type=float, default=1, help="the seconds above which a file counts (default 1)")
 
 
@@ -24,22 +24,16 @@ def run(arguments: Namespace) -> int:
     table = suite.run(
         harness.find(arguments.paths, suite.PROBLEMS, arguments.every), [one], limit, arguments.jobs, answers
     )
-    slow = [file for file, results in table.items() if results["one"].penalised(limit) > arguments.over]
+    slow = [file for file, results in table.items() if arguments.over < results["one"].penalised(limit) <= limit]
+    if not slow:
+        raise ValueError(f"no file takes between {arguments.over:g} and {limit:g} seconds")
     # Two threads get the machine to themselves, whatever --jobs says.
     for file, results in suite.run(slow, [two], limit, 1, answers).items():
         table[file].update(results)
         suite.judge(table[file], answers.get(file.resolve(), ""))
 
-    def compare(label: str, files: list[Path]) -> float:
-        par2 = [sum(table[file][name].penalised(limit) for file in files) for name in ("one", "two")]
-        solved = [sum(bool(table[file][name].answer) for file in files) for name in ("one", "two")]
-        gain = par2[0] / par2[1] if files else 1
-        print(f"{len(files):3} {label}: solved {solved[0]} -> {solved[1]},", end=" ")
-        print(f"PAR-2 {par2[0]:.1f} -> {par2[1]:.1f}, {gain:.2f} times better")
-        return gain
-
-    print()
-    gain = compare(f"files over {arguments.over:g} s", slow)
-    compare("of them that either solves", [file for file in slow if any(run.answer for run in table[file].values())])
-    harness.report_target(f"{TARGET} times better on all files over {arguments.over:g} s", gain >= TARGET)
+    gains = [table[file]["one"].penalised(limit) / table[file]["two"].penalised(limit) for file in slow]
+    mean, extremes = statistics.geometric_mean(gains), f"from {min(gains):.2f} to {max(gains):.2f}"
+    print(f"\ntwo threads are {mean:.2f} times faster on {len(slow)} files in geometric mean, {extremes}")
+    harness.report_target(f"at least {TARGET}", mean >= TARGET)
     return suite.finish(table, [one, two], arguments.tsv)
