@@ -13,7 +13,7 @@ use super::unsymmetric::Unsymmetric;
 use crate::meter::Meter;
 use crate::model::{Assignment, Cost, Formula, Lit};
 use crate::options::{Algorithm, Techniques};
-use crate::strategy::{Board, Descriptor};
+use crate::strategy::{Board, Descriptor, alongside};
 
 #[derive(Clone, Copy)]
 enum Analysis {
@@ -166,7 +166,13 @@ impl Level {
         [look, uneven, presolve, symmetry].into_iter().flatten().min_by_key(|next| next.1)
     }
 
-    fn analyse(&mut self, analysis: Analysis, request: &Request, board: &Board, meter: &mut Meter) {
+    fn find_delegate(
+        &mut self,
+        analysis: Analysis,
+        request: &Request,
+        board: &Board,
+        meter: &mut Meter,
+    ) -> Option<Box<dyn Delegate>> {
         let start = meter.ticks();
         let announce = |parts: Box<Parts>| -> Box<dyn Delegate> {
             board.note(|| parts.describe());
@@ -202,6 +208,39 @@ impl Level {
             }
         };
         meter.stats.of_strategy(name).ticks += meter.ticks() - start;
+        delegate
+    }
+
+    /// An analysis takes one thread, so the strategies go on with the others.
+    fn find_delegate_alongside(
+        &mut self,
+        analysis: Analysis,
+        request: &Request,
+        board: &Board,
+        meter: &mut Meter,
+    ) -> Option<Box<dyn Delegate>> {
+        let mut direct = std::mem::replace(&mut self.direct, Direct::new(self.strategies));
+        if let Analysis::Symmetry = analysis {
+            self.direct.inherit(direct.cores());
+        }
+        let (others, slice) =
+            (Request { threads: request.threads - 1, ..*request }, DELEGATE_SLICE.get(meter.tuning).0);
+        let delegate = alongside(
+            meter,
+            || board.is_closed(),
+            |meter| self.find_delegate(analysis, request, board, meter),
+            |meter| meter.with_budget(slice, |meter| direct.run(&others, board, meter)),
+        );
+        self.direct = direct;
+        // The strategies may have ended the call meanwhile.
+        delegate.filter(|_| !board.is_closed())
+    }
+
+    fn analyse(&mut self, analysis: Analysis, request: &Request, board: &Board, meter: &mut Meter) {
+        let delegate = match request.threads > 1 && self.direct_ticks > DELEGATE_SLICE.get(meter.tuning).0 {
+            true => self.find_delegate_alongside(analysis, request, board, meter),
+            false => self.find_delegate(analysis, request, board, meter),
+        };
         let Some(delegate) = delegate else { return };
         self.delegate = Some(delegate);
         self.begin_delegate(request, meter);

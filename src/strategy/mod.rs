@@ -15,5 +15,5 @@ mod task;
 pub use board::{Board, Event, Signed};
 pub use descriptor::{Descriptor, Features, Needs};
 pub use mirror::{Mirror, default_learning, new_oracle};
-pub use parallel::in_parallel;
+pub use parallel::{alongside, in_parallel};
 pub use task::{Outlook, Strategy, Task};

@@ -1,6 +1,7 @@
-//! Runs one piece of work on several threads, which end with it.
+//! Runs work on several threads, which end with it.
 
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
@@ -63,4 +64,26 @@ pub fn in_parallel(
             meter.stats.absorb(&helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
         }
     });
+}
+
+/// Runs a `step` that cannot be shared out, while another thread repeats a short `filler` until the step ends.
+pub fn alongside<T: Send>(
+    meter: &mut Meter,
+    is_done: impl Fn() -> bool + Sync,
+    step: impl FnOnce(&mut Meter) -> Option<T> + Send,
+    filler: impl FnMut(&mut Meter) + Send,
+) -> Option<T> {
+    let (step, filler, outcome) = (Mutex::new(Some(step)), Mutex::new(filler), Mutex::new(None));
+    in_parallel(2, meter, &is_done, |meter| {
+        let step = step.lock().unwrap_or_else(PoisonError::into_inner).take();
+        let outcome = || outcome.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(step) = step {
+            let result = step(meter);
+            return *outcome() = Some(result);
+        }
+        while outcome().is_none() && !is_done() && meter.spend(1) {
+            filler.lock().unwrap_or_else(PoisonError::into_inner)(meter);
+        }
+    });
+    outcome.into_inner().unwrap_or_else(PoisonError::into_inner).flatten()
 }

@@ -8,6 +8,7 @@ mod schedule;
 mod selection;
 mod turn;
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
@@ -15,7 +16,7 @@ use std::time::Duration;
 use history::History;
 use instance::Instance;
 use investment::Investment;
-use parameters::SOLO_TICKS;
+use parameters::{SHORTEST_SLICE, SOLO_TICKS};
 use schedule::Schedule;
 
 use crate::meter::Meter;
@@ -59,7 +60,8 @@ impl Scheduler {
                 (task.threads.min(schedule.width()), schedule.total())
             };
             if threads > 1 && total >= SOLO_TICKS.get(meter.tuning) {
-                let work = |meter: &mut Meter| share_turns(&schedule, task, meter);
+                let funded = AtomicUsize::new(0);
+                let work = |meter: &mut Meter| share_budget(&schedule, &funded, task, meter);
                 in_parallel(threads, meter, || task.board.is_closed(), work);
             }
             if !task.board.is_closed() && meter.has_budget() && !take_turn(&schedule, task, meter) {
@@ -114,18 +116,30 @@ fn lock<'a, 'b>(schedule: &'a Shared<'b>) -> MutexGuard<'a, &'b mut Schedule> {
     schedule.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// One thread's part, for as long as several strategies can run at once.
-fn share_turns(schedule: &Shared, task: &Task, meter: &mut Meter) {
+/// One thread's part. Strategies count ticks at different speeds, so a thread that has spent its budget goes on in short
+/// turns while others are still `funded`, rather than wait for them.
+fn share_budget(schedule: &Shared, funded: &AtomicUsize, task: &Task, meter: &mut Meter) {
+    funded.fetch_add(1, Ordering::Relaxed);
+    let mut has_more = share_turns(schedule, task, meter);
+    funded.fetch_sub(1, Ordering::Relaxed);
+    while has_more && funded.load(Ordering::Relaxed) > 0 {
+        has_more = meter.with_budget(SHORTEST_SLICE.get(meter.tuning), |meter| share_turns(schedule, task, meter));
+    }
+}
+
+/// Takes turns for as long as several strategies can run at once. Returns whether only the budget ended that.
+fn share_turns(schedule: &Shared, task: &Task, meter: &mut Meter) -> bool {
     let task = &Task { threads: 1, ..*task };
     while !task.board.is_closed() && meter.has_budget() && lock(schedule).width() > 1 {
         if !take_turn(schedule, task, meter) {
             if !lock(schedule).is_running() {
-                return;
+                return false;
             }
             thread::sleep(Duration::from_micros(200));
             meter.poll();
         }
     }
+    meter.ticks_left() == 0 && !meter.is_stopped()
 }
 
 /// Returns false if there was none to take.
