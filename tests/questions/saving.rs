@@ -71,7 +71,8 @@ fn a_restored_solver_answers_what_the_saved_one_had_without_a_search() {
 
 #[test]
 fn a_copy_keeps_the_cores_behind_its_bound() {
-    let mut solver = cycle(41);
+    // An odd cycle would be a single core.
+    let mut solver = cycle(42);
     solver.set_option("algorithm", "oll").unwrap();
     assert_eq!((solver.solve(), solver.cost().unwrap()), (Status::Optimal, 21));
     let found = solver.statistics().cores_found;
