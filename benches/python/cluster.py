@@ -90,26 +90,25 @@ def solve_despite_a_death(client: Any, solver: Solver, limit: float) -> tuple[co
 def solve(arguments: Namespace) -> bool:
     """Files that one solver leaves open at the limit are skipped, and the cluster gets four times as long."""
     counts = {"agreed": 0, "unfinished": 0, "WRONG": 0, "killed workers": 0}
-    with two_workers() as client:
-        for path in harness.find(arguments.paths, FORMATS, arguments.every):
-            solver = loaded(path)
-            alone, start = solver.copy(), time.perf_counter()
-            if alone.solve(time_limit=arguments.limit) not in DECIDED:
-                continue
-            one = time.perf_counter() - start
+    for path in harness.find(arguments.paths, FORMATS, arguments.every):
+        solver = loaded(path)
+        alone, start = solver.copy(), time.perf_counter()
+        if alone.solve(time_limit=arguments.limit) not in DECIDED:
+            continue
+        one = time.perf_counter() - start
+        # A cluster for each file, since Dask does not always bring a killed worker back.
+        with two_workers() as client:
+            start = time.perf_counter()
             if arguments.kill:
                 answer, has_killed = solve_despite_a_death(client, solver, 4 * arguments.limit)
                 counts["killed workers"] += has_killed
             else:
                 answer = corelax.dask.solve(client, solver, time_limit=4 * arguments.limit)
-            two = time.perf_counter() - start - one
-            verdict = (
-                "unfinished" if answer.status not in DECIDED else "agreed" if answer.cost == cost_of(alone) else "WRONG"
-            )
-            counts[verdict] += 1
-            print(
-                f"{path.name}: cost {answer.cost}, one solver {one:.2f} s, two workers {two:.2f} s, {verdict}",
-                flush=True,
-            )
+            two = time.perf_counter() - start
+        is_same = answer.cost == cost_of(alone)
+        verdict = "unfinished" if answer.status not in DECIDED else "agreed" if is_same else "WRONG"
+        counts[verdict] += 1
+        times = f"one solver {one:.2f} s, two workers {two:.2f} s"
+        print(f"{path.name}: cost {answer.cost}, {times}, {verdict}", flush=True)
     print(", ".join(f"{name} {count}" for name, count in counts.items()))
     return not counts["WRONG"]
