@@ -40,7 +40,9 @@ lint: lint-python-notices
 lint-python-notices:
 	$(PYTHON) -B packaging/notices.py --check $(PYTHON_NOTICES) corelax-python
 
-# For glibc 2.17 and later.
+# For glibc 2.17 and later. Optimising across crates gains a few percent, and takes too long for a build from source.
+wheel: export CARGO_PROFILE_RELEASE_LTO = fat
+wheel: export CARGO_PROFILE_RELEASE_CODEGEN_UNITS = 1
 wheel: $(PYTHON_BUILDERS)/installed
 	rm -rf $(WHEELS)
 	zig=$$(PYTHON="$(PYTHON)" sh packaging/zig.sh "$(abspath $(TARGET))") && PATH="$${zig%/*}:$$PATH" \
