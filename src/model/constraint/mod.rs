@@ -141,6 +141,18 @@ impl Constraint {
         }
     }
 
+    /// The literals of a sum that only says that one of them is true, which is how OPB files spell a clause.
+    pub(crate) fn spelled_clause(&self) -> Option<impl Iterator<Item = Literal>> {
+        let (terms, sign, bound) = match &self.0 {
+            Shape::Linear { terms, relation: Relation::AtLeast, bound } => (terms, 1, *bound),
+            Shape::Linear { terms, relation: Relation::AtMost, bound } => (terms, -1, bound.checked_neg()?),
+            _ => return None,
+        };
+        let lower = |least: i64, term: &(i64, Literal)| matches!(term.0, 1 | -1).then(|| least + (sign * term.0).min(0));
+        let is_clause = terms.iter().try_fold(0, lower)? + 1 == bound;
+        is_clause.then(|| terms.iter().map(move |term| if term.0 == sign { term.1 } else { !term.1 }))
+    }
+
     /// The number of terms.
     pub(crate) fn len(&self) -> usize {
         match &self.0 {

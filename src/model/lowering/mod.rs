@@ -177,9 +177,7 @@ impl Lowering {
                 problem.constraints()[next].for_each_literal(&mut |literal| self.variables().prefetch(literal));
             }
             let constraint = &problem.constraints()[self.done.constraints];
-            for part in self.translator.parts(constraint) {
-                self.translator.formula.add_part(part, escape);
-            }
+            self.translator.add(constraint, escape, &mut clause);
             self.done.constraints += 1;
             meter.spend(20 * constraint.len() as u64);
         }

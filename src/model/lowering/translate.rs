@@ -50,6 +50,21 @@ impl Translator {
         consistent
     }
 
+    /// Adds a constraint that holds unless the `escape` is true. Most sums are clauses, and need no allocation.
+    pub fn add(&mut self, constraint: &Constraint, escape: Option<Lit>, clause: &mut Vec<Lit>) {
+        let Some(literals) = constraint.spelled_clause() else {
+            return self.parts(constraint).into_iter().for_each(|part| self.formula.add_part(part, escape));
+        };
+        clause.clear();
+        clause.extend(literals.map(|literal| self.lit(literal)));
+        clause.sort_unstable();
+        clause.dedup();
+        if clause.windows(2).all(|pair| pair[0] != !pair[1]) {
+            clause.extend(escape);
+            self.formula.add_clause(clause);
+        }
+    }
+
     pub fn parts(&mut self, constraint: &Constraint) -> Vec<Part> {
         match &constraint.0 {
             Shape::Clause(literals) => {
