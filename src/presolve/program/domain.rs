@@ -184,6 +184,18 @@ impl Domain {
         solution
     }
 
+    /// The constraints of its formula that it leaves open, over its free variables.
+    pub fn open_rows(&self, formula: &Formula) -> Vec<Row> {
+        let clauses = formula.clauses().iter().map(|clause| Row::at_least(1, clause.iter().copied()));
+        let reduce = |mut row: Row| {
+            row.degree -= row.terms.iter().filter(|term| self.is_true(term.lit)).map(|term| term.coefficient).sum::<i64>();
+            row.terms.retain(|term| self.is_free(term.lit.var()));
+            row.terms.iter_mut().for_each(|term| term.coefficient = term.coefficient.min(row.degree));
+            (row.degree > 0).then_some(row)
+        };
+        clauses.chain(formula.rows().iter().cloned()).filter_map(reduce).collect()
+    }
+
     pub fn open_level(&mut self) {
         self.levels.push(self.trail.len());
     }

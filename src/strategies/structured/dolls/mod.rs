@@ -8,7 +8,7 @@ mod search;
 #[cfg(test)]
 mod tests;
 
-use network::{Network, Order};
+use network::Network;
 use parameters::*;
 use search::Dolls;
 
@@ -48,8 +48,8 @@ impl Race {
 
 impl Search for Race {
     fn read(task: &Task, meter: &mut Meter) -> Option<Self> {
-        let mut search = |order| Network::new(task, order, meter).map(Dolls::new);
-        Some(Self([search(Order::Completing)?, search(Order::Given)?]))
+        let network = Network::new(task, meter)?;
+        Some(Self([network.reordered(meter), network].map(Dolls::new)))
     }
 
     fn run(&mut self, task: &Task, meter: &mut Meter) -> Outlook {

@@ -4,7 +4,7 @@
 
 use super::parameters::{DENSE, INCOMPLETENESS};
 use crate::meter::Meter;
-use crate::model::{Assignment, Cost, Formula, Lit, Row, Var};
+use crate::model::{Assignment, Cost, Lit, Row, Var};
 use crate::presolve::program::domain::Domain;
 use crate::strategy::Task;
 
@@ -13,6 +13,7 @@ pub const MOST_PLACES: usize = u64::BITS as usize;
 /// The weights of all constraints must sum within 63 bits, though each hard one outweighs all costs.
 pub const LARGEST_TOTAL: Cost = 1 << 46;
 
+#[derive(Clone)]
 pub struct Constraint {
     /// Over the places, as variables.
     pub row: Row,
@@ -32,28 +33,7 @@ pub struct Network {
     start: Assignment,
 }
 
-/// How the variables get their places, from the last place on.
-#[derive(Clone, Copy)]
-pub enum Order {
-    /// By their numbers, which often follow the problem's own structure.
-    Given,
-    /// Each is the one that does most to complete constraints, so that small dolls bound much.
-    Completing,
-}
-
-/// The constraints that the domain leaves open, over its free variables.
-fn open_rows(formula: &Formula, domain: &Domain) -> Vec<Row> {
-    let clauses = formula.clauses().iter().map(|clause| Row::at_least(1, clause.iter().copied()));
-    let reduce = |mut row: Row| {
-        row.degree -=
-            row.terms.iter().filter(|term| domain.is_true(term.lit)).map(|term| term.coefficient).sum::<i64>();
-        row.terms.retain(|term| domain.is_free(term.lit.var()));
-        row.terms.iter_mut().for_each(|term| term.coefficient = term.coefficient.min(row.degree));
-        (row.degree > 0).then_some(row)
-    };
-    clauses.chain(formula.rows().iter().cloned()).filter_map(reduce).collect()
-}
-
+/// From the last place on, each variable is the one that does most to complete constraints.
 fn order_by_completion(vars: &mut [Var], constraints: &[Constraint], var_count: usize) {
     let mut occurrences = vec![Vec::new(); var_count];
     for (index, constraint) in constraints.iter().enumerate() {
@@ -69,9 +49,19 @@ fn order_by_completion(vars: &mut [Var], constraints: &[Constraint], var_count: 
     }
 }
 
+/// Makes each of the literals the true side of the place at which it stands.
+fn renumber(constraints: &mut [Constraint], lits: &[Lit], var_count: usize) {
+    let mut images = vec![Lit::default(); var_count];
+    (0..).map(Var).zip(lits).for_each(|(place, lit)| images[lit.var().index()] = place.lit(lit.is_positive()));
+    for constraint in constraints {
+        constraint.row = constraint.row.map(|lit| images[lit.var().index()].signed(lit.is_positive()));
+    }
+}
+
 impl Network {
-    /// `None` if too many variables are left or too few clauses, if propagation fails, or if the solve was stopped.
-    pub fn new(task: &Task, order: Order, meter: &mut Meter) -> Option<Self> {
+    /// The places go by the variables' numbers, which often follow the problem's own structure. `None` if too many
+    /// variables are left or too few clauses, if propagation fails, or if the solve was stopped.
+    pub fn new(task: &Task, meter: &mut Meter) -> Option<Self> {
         let (formula, costs) = (task.formula, task.formula.costs());
         let mut domain = Domain::of_formula(formula, meter)?;
         let holds = task.assumptions.iter().all(|&lit| domain.assign(lit)) && domain.propagate();
@@ -81,7 +71,7 @@ impl Network {
         costs.terms().for_each(|(lit, _)| start.set(!lit));
         domain.trail().iter().for_each(|&lit| start.set(lit));
 
-        let rows = open_rows(formula, &domain);
+        let rows = domain.open_rows(formula);
         let mut counts = vec![0_u32; formula.var_count()];
         rows.iter().flat_map(Row::lits).for_each(|lit| counts[lit.var().index()] += 1);
         let weigh = |mut row: Row| {
@@ -100,21 +90,22 @@ impl Network {
         let clause_count = constraints.iter().filter(|own| own.row.degree == 1).count();
         (vars.len() <= MOST_PLACES && clause_count >= DENSE.get(meter.tuning) * vars.len()).then_some(())?;
 
-        vars.reverse();
-        if let Order::Completing = order {
-            order_by_completion(&mut vars, &constraints, counts.len());
-        }
-        let lits: Vec<Lit> = vars.into_iter().map(|var| !start.lit(var)).collect();
-        meter.spend((lits.len() * formula.size() / 8) as u64);
-        let mut images = vec![Lit::default(); counts.len()];
-        (0..).map(Var).zip(&lits).for_each(|(place, lit)| images[lit.var().index()] = place.lit(lit.is_positive()));
-        for constraint in &mut constraints {
-            constraint.row = constraint.row.map(|lit| images[lit.var().index()].signed(lit.is_positive()));
-        }
+        let lits: Vec<Lit> = vars.into_iter().rev().map(|var| !start.lit(var)).collect();
+        renumber(&mut constraints, &lits, counts.len());
         let weights = lits.iter().map(|&lit| costs.weight(lit) as i64).collect();
         let hopeless = constraints.extract_if(.., |own| own.row.sum() < own.row.degree);
         hopeless.filter_map(|own| own.penalty).for_each(|lit| start.set(lit));
         Some(Self { lits, weights, constraints, constant: costs.price(&start) as i64, start })
+    }
+
+    /// The same network in an order that completes constraints early, so that small dolls bound much.
+    pub fn reordered(&self, meter: &mut Meter) -> Self {
+        let (mut places, mut constraints): (Vec<Var>, _) = ((0..).map(Var).take(self.lits.len()).collect(), self.constraints.clone());
+        order_by_completion(&mut places, &constraints, self.lits.len());
+        renumber(&mut constraints, &places.iter().map(|place| place.positive()).collect::<Vec<_>>(), places.len());
+        meter.spend((places.len() * constraints.len()) as u64 / 2);
+        let (lits, weights) = places.iter().map(|place| (self.lits[place.index()], self.weights[place.index()])).unzip();
+        Self { lits, weights, constraints, constant: self.constant, start: self.start.clone() }
     }
 
     /// The values must satisfy the hard constraints.
