@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::solution::{Bits, Variables};
 use crate::error::Result;
 use crate::memory;
-use crate::model::{Constraint, Cost, FlatLists, Literal, Problem, Relation, Shape};
+use crate::model::{Constraint, Cost, FlatLists, Literal, Problem, Relation, Shape, Var};
 
 /// What violating a constraint means.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -62,12 +62,6 @@ impl Verdicts {
             }
         }
     }
-}
-
-/// The index of the literal that is true when the variable has this value.
-#[inline]
-fn side(variable: usize, value: bool) -> usize {
-    2 * variable + usize::from(value)
 }
 
 /// In the list of a variable, `other` is a rule, and the other way round.
@@ -136,7 +130,7 @@ impl Walk {
         let (mut in_clauses, mut in_sums) = (Vec::new(), Vec::new());
         for ((terms, rule), other) in walk.by_rule.iter().zip(&walk.rules).zip(0..) {
             match rule.form {
-                Form::Clause => in_clauses.extend(terms.iter().map(|x| (side(x.other as usize, !x.is_negated), other))),
+                Form::Clause => in_clauses.extend(terms.iter().map(|x| (Var(x.other).lit(!x.is_negated).index(), other))),
                 _ => in_sums.extend(terms.iter().map(|&term| (term.other as usize, Occurrence { other, ..term }))),
             }
         }
@@ -187,7 +181,7 @@ impl Walk {
         let value = self.bits.get(variable);
         self.bits.flip(variable);
         self.cost += if value { -self.prices[variable] } else { self.prices[variable] };
-        let [made, lost] = [!value, value].map(|value| &self.clauses[side(variable, value)]);
+        let [made, lost] = [!value, value].map(|value| &self.clauses[Var::from_index(variable).lit(value).index()]);
         let sums = &self.by_variable[variable];
         self.ticks += 1 + (sums.len() + (made.len() + lost.len()) / 4) as u64;
         for &clause in made {
@@ -222,7 +216,7 @@ impl Walk {
         }
         let mut outcome = (0, if value { -self.prices[variable] } else { self.prices[variable] });
         for (value, critical, sign) in [(!value, 0, -1), (value, 1, 1)] {
-            let clauses = &self.clauses[side(variable, value)];
+            let clauses = &self.clauses[Var::from_index(variable).lit(value).index()];
             self.ticks += 1 + clauses.len() as u64 / 4;
             for &clause in clauses.iter().filter(|&&clause| self.true_counts[clause as usize] == critical) {
                 match self.verdicts.all[clause as usize].penalty {
