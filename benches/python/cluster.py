@@ -9,7 +9,7 @@ import time
 from argparse import Namespace
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -87,28 +87,38 @@ def solve_despite_a_death(client: Any, solver: Solver, limit: float) -> tuple[co
         return answer.result(), False
 
 
+def race(client: Any, path: Path, arguments: Namespace) -> tuple[str, bool] | None:
+    """The verdict on one file, and whether a worker was killed."""
+    solver = loaded(path)
+    alone, start = solver.copy(), time.perf_counter()
+    if alone.solve(time_limit=arguments.limit) not in DECIDED:
+        return None
+    one, start = time.perf_counter() - start, time.perf_counter()
+    if arguments.kill:
+        answer, has_killed = solve_despite_a_death(client, solver, 4 * arguments.limit)
+    else:
+        answer, has_killed = corelax.dask.solve(client, solver, time_limit=4 * arguments.limit), False
+    times = f"one solver {one:.2f} s, two workers {time.perf_counter() - start:.2f} s"
+    is_same = answer.cost == cost_of(alone)
+    verdict = "unfinished" if answer.status not in DECIDED else "agreed" if is_same else "WRONG"
+    print(f"{path.name}: cost {answer.cost}, {times}, {verdict}", flush=True)
+    return verdict, has_killed
+
+
 def solve(arguments: Namespace) -> bool:
     """Files that one solver leaves open at the limit are skipped, and the cluster gets four times as long."""
     counts = {"agreed": 0, "unfinished": 0, "WRONG": 0, "killed workers": 0}
-    for path in harness.find(arguments.paths, FORMATS, arguments.every):
-        solver = loaded(path)
-        alone, start = solver.copy(), time.perf_counter()
-        if alone.solve(time_limit=arguments.limit) not in DECIDED:
-            continue
-        one = time.perf_counter() - start
-        # A cluster for each file, since Dask does not always bring a killed worker back.
-        with two_workers() as client:
-            start = time.perf_counter()
-            if arguments.kill:
-                answer, has_killed = solve_despite_a_death(client, solver, 4 * arguments.limit)
-                counts["killed workers"] += has_killed
-            else:
-                answer = corelax.dask.solve(client, solver, time_limit=4 * arguments.limit)
-            two = time.perf_counter() - start
-        is_same = answer.cost == cost_of(alone)
-        verdict = "unfinished" if answer.status not in DECIDED else "agreed" if is_same else "WRONG"
-        counts[verdict] += 1
-        times = f"one solver {one:.2f} s, two workers {two:.2f} s"
-        print(f"{path.name}: cost {answer.cost}, {times}, {verdict}", flush=True)
+    with ExitStack() as cluster:
+        client = cluster.enter_context(two_workers())
+        for path in harness.find(arguments.paths, FORMATS, arguments.every):
+            if not (outcome := race(client, path, arguments)):
+                continue
+            verdict, has_killed = outcome
+            counts[verdict] += 1
+            # Dask does not always bring a killed worker back.
+            if has_killed:
+                counts["killed workers"] += 1
+                cluster.close()
+                client = cluster.enter_context(two_workers())
     print(", ".join(f"{name} {count}" for name, count in counts.items()))
     return not counts["WRONG"]

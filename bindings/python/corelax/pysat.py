@@ -95,6 +95,7 @@ class RC2:
     def _add_softs(self, clauses: Sequence[Sequence[int]], weights: Sequence[Any]) -> None:
         is_plain = self._scale == 1 and set(map(type, weights)) <= {int}
         self.corelax.add_soft_clauses(clauses, weights if is_plain else self._scaled(weights))
+        self._has_integer_weights &= is_plain or all(type(exact(weight)) is int for weight in weights)
         self._softs += map(tuple, clauses)
         self._weights += weights
 
@@ -106,7 +107,6 @@ class RC2:
             for number, weight in enumerate(self._weights):
                 self.corelax.set_weight(SoftId(number), int(exact(weight) * scale))
             self._scale = scale
-        self._has_integer_weights &= all(type(number) is int for number in numbers)
         return [int(number * scale) for number in numbers]
 
     def add_clause(self, clause: Iterable[Any], weight: Weight | None = None) -> None:
