@@ -22,6 +22,7 @@
 
 mod capi;
 mod certify;
+mod diagram;
 mod encode;
 mod error;
 mod format;

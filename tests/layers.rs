@@ -14,7 +14,7 @@ const LAYERS: &[&[&str]] = &[
     &["format", "translate"],
     &["lp", "oracle"],
     &["presolve", "strategy", "symmetry"],
-    &["strategies"],
+    &["diagram", "strategies"],
     &["search"],
     &["proof", "certify"],
     &["solver"],

@@ -1,5 +1,6 @@
 //! Finds the optimum of a formula, call after call, and tells the caller of each step on the way.
 
+mod analysis;
 mod bounds;
 mod direct;
 mod level;
@@ -88,6 +89,7 @@ impl Search {
             ("parts", parts::parameters::PARAMETERS),
             ("presolve", crate::presolve::parameters::PARAMETERS),
             ("symmetry", crate::symmetry::parameters::PARAMETERS),
+            ("diagram", crate::diagram::parameters::PARAMETERS),
             ("lp", crate::lp::parameters::PARAMETERS),
         ];
         let own = self.level.strategies().iter().map(|descriptor| (descriptor.name, descriptor.parameters));

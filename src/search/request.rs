@@ -19,7 +19,7 @@ pub struct Request<'a> {
     pub cost_decrease: Cost,
     pub learn_limit: usize,
     pub takes_notes: bool,
-    /// Whether it is a further question to a subproblem within one call of the user, and so no sign of a sequence.
+    /// Whether it is one of several solves within one call of the user, and so no sign of a sequence.
     pub is_follow_up: bool,
     /// Bytes that count towards the memory limit before the search adds its own.
     pub memory_in_use: usize,

@@ -67,6 +67,8 @@ pub struct Solver {
     assumed: Pending,
     /// Whether that solve ran to its end, so that the next one finds the search ready.
     is_warm: bool,
+    /// Whether it serves one question of another solver, and so has no long sequence ahead.
+    is_private: bool,
     lowering: Lowering,
     search: Search,
     searching: bool,

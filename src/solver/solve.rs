@@ -173,7 +173,7 @@ impl Solver {
             threads: options.threads,
             learn_limit: stopper.observer.learn_limit(),
             takes_notes: log.is_some(),
-            is_follow_up: false,
+            is_follow_up: self.is_private,
             memory_in_use,
             options,
         };

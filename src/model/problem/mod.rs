@@ -243,9 +243,19 @@ impl Problem {
         constraints + self.clauses.item_count() + self.terms + self.literal_costs.len()
     }
 
-    /// The hard constraints that cannot be removed, with no scopes.
+    /// The hard constraints that cannot be removed, with no scopes. Sums that are clauses become clauses, which cost less.
     pub fn hard_part(&self) -> Self {
-        let (clauses, constraints) = (self.clauses.clone(), self.constraints.clone());
+        let (mut clauses, mut constraints, mut clause) = (self.clauses.clone(), Vec::new(), Vec::new());
+        for constraint in &self.constraints {
+            match constraint.spelled_clause() {
+                Some(literals) => {
+                    clause.clear();
+                    clause.extend(literals);
+                    clauses.push(&clause);
+                }
+                None => constraints.push(constraint.clone()),
+            }
+        }
         let terms = constraints.iter().map(Constraint::len).sum();
         Self { clauses, constraints, terms, max_variable: self.max_variable, ..Self::default() }
     }
@@ -266,9 +276,14 @@ impl Problem {
                 .iter()
                 .chain(self.held().map(|soft| &soft.constraint))
                 .all(|constraint| constraint.holds(&is_true));
+        feasible.then(|| self.price(is_true))
+    }
+
+    /// The cost of an assignment, whether or not it satisfies the hard constraints.
+    pub fn price(&self, is_true: impl Fn(Literal) -> bool) -> Cost {
         let violated = self.softs.iter().filter(|soft| !soft.constraint.holds(&is_true)).map(|soft| soft.weight);
         let literals = self.literal_costs().filter(|term| is_true(term.1)).map(|term| term.0);
-        feasible.then(|| violated.chain(literals).sum::<Cost>() + self.nonlinear_cost(&is_true))
+        violated.chain(literals).sum::<Cost>() + self.nonlinear_cost(&is_true)
     }
 
     pub fn memory(&self) -> usize {

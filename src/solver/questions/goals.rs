@@ -11,7 +11,7 @@ use super::workspace::{Sum, Workspace};
 use crate::error::{Error, Result};
 use crate::format::trace::{Call, Question};
 use crate::model::{Constraint, Cost, Goal, Objective, Problem, Shape};
-use crate::solver::{Observer, Solver, Status};
+use crate::solver::{Model, Observer, Solver, Status};
 
 /// Goals share a solve while their combined weights stay below this, which keeps them within machine words.
 const WIDEST_SPAN: Cost = 1 << 60;
@@ -155,7 +155,7 @@ impl<'a> Ranking<'a> {
                 if is_staged {
                     solver.try_add(stage.below(cost + 1))?;
                 }
-                best = Some(self.solution()?);
+                best = Some(self.solution(self.workspace.solver.model()?));
             }
             if status != Status::Optimal {
                 is_whole = status == Status::Unsatisfiable;
@@ -168,15 +168,15 @@ impl<'a> Ranking<'a> {
         Ok(Optima::new(best.into_iter().collect(), is_whole))
     }
 
-    pub fn solution(&self) -> Result<Solution> {
-        let Workspace { solver, problem, variables, .. } = &self.workspace;
-        let bits = variables.read(solver.model()?);
-        let cost = problem.evaluate(|literal| variables.value(&bits, literal));
-        let cost = cost.ok_or_else(|| Error::Internal("a question's model violates a hard constraint".into()))?;
+    /// The model must have been checked against the private solver's constraints, which include all of the user's.
+    pub fn solution(&self, model: Model) -> Solution {
+        let Workspace { problem, variables, .. } = &self.workspace;
+        let bits = variables.read(model);
+        let cost = problem.price(|literal| variables.value(&bits, literal));
         let (variables, maximizes) = (variables.clone(), problem.maximizes());
         let solution = Solution { variables, bits, cost, maximizes, goal_values: Vec::new() };
         let value = |goal: &Goal| cost_of(goal, problem, &solution) * if goal.objective.maximizes { -1 } else { 1 };
-        Ok(Solution { goal_values: self.goals.iter().map(value).collect(), ..solution })
+        Solution { goal_values: self.goals.iter().map(value).collect(), ..solution }
     }
 }
 

@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use crate::error::Result;
 use crate::format::trace::{Question, Reply};
+use crate::meter::Meter;
 use crate::model::{Cost, Goal};
 use crate::options::Options;
 use crate::solver::{Interrupter, Observer, Solver, Status, StopReason};
@@ -24,6 +25,22 @@ pub struct Inquiry<'a> {
 impl Inquiry<'_> {
     pub fn ticks(&self) -> u64 {
         self.work.ticks
+    }
+
+    pub fn solves(&self) -> u64 {
+        self.work.solves
+    }
+
+    /// Does work of its own under this name, within what is left of the limits.
+    pub fn metered<T>(&mut self, name: &'static str, work: impl FnOnce(&mut Meter) -> T) -> T {
+        let tuning = self.options.tuning;
+        let mut poll = || self.should_stop();
+        let mut meter = Meter::new(&mut poll).with_tuning(tuning);
+        let result = work(&mut meter);
+        let mut stats = meter.stats;
+        (stats.of_strategy(name).ticks, stats.of_strategy(name).turns) = (stats.ticks, 1);
+        self.work.absorb(&stats);
+        result
     }
 
     /// Solves on a private solver, within what is left of the limits.

@@ -9,6 +9,7 @@ mod explanation;
 mod goals;
 mod inquiry;
 mod neighbours;
+mod rival;
 mod solution;
 mod two_goals;
 mod walk;

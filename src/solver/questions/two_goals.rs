@@ -2,17 +2,18 @@
 //!
 //! Each point of the convex hull is the optimum of a weighted sum with no bound on either goal, which costs far less
 //! than a solve under such a bound and keeps every core. The gaps between them are searched under bounds, but for those
-//! that have no room for a point.
+//! that have no room for a point. Between the solves, a [`Rival`] may find the whole front at once.
 
 use num_integer::Integer;
 
 use super::Solution;
 use super::goals::{Optima, Ranking};
 use super::inquiry::Inquiry;
+use super::rival::Rival;
 use super::workspace::Sum;
 use crate::error::Result;
 use crate::model::{Cost, Objective};
-use crate::solver::Status;
+use crate::solver::{Model, Status};
 
 /// If a gap's diagonal has weights up to this, it passes through many pairs of values. A point there meets the bound
 /// that the hull has proved, so the weighted sum finds it at once.
@@ -22,6 +23,10 @@ const NARROW: Cost = 3;
 
 /// The costs of both goals, in their steps and above their least.
 type Place = [Cost; 2];
+
+fn place_of(sums: &[Sum; 2], model: Model) -> Place {
+    sums.each_ref().map(|sum| sum.terms.iter().filter(|term| model.value(term.1)).map(|term| term.0).sum())
+}
 
 /// Two neighbouring points, of which `left` is better in the first goal.
 #[derive(Clone, Copy)]
@@ -58,17 +63,19 @@ pub struct TwoGoals<'a, 'b> {
     sums: [Sum; 2],
     weights: Place,
     points: Vec<(Place, Solution)>,
-    is_stopped: bool,
+    rival: Option<Rival>,
+    /// Set once nothing is left to do, to whether the front is whole.
+    ending: Option<bool>,
 }
 
 impl<'a, 'b> TwoGoals<'a, 'b> {
     /// The product of the sums' spans must be far within the range of costs.
     pub fn front(ranking: &'b mut Ranking<'a>, inquiry: &mut Inquiry) -> Result<Optima> {
         let sums = [0, 1].map(|goal| ranking.sums[goal].in_steps());
-        let mut this = Self { ranking, sums, weights: [0, 0], points: Vec::new(), is_stopped: false };
+        let mut this = Self { ranking, sums, weights: [0, 0], points: Vec::new(), rival: None, ending: None };
         this.hull(inquiry)?;
         this.points.sort_unstable_by_key(|point| point.0);
-        Ok(Optima::new(this.points.into_iter().map(|point| point.1).collect(), !this.is_stopped))
+        Ok(Optima::new(this.points.into_iter().map(|point| point.1).collect(), this.ending != Some(false)))
     }
 
     /// Fills each edge as soon as it is known, while the solver still has the bound that proves it.
@@ -77,8 +84,9 @@ impl<'a, 'b> TwoGoals<'a, 'b> {
         let Some(left) = self.probe(inquiry, |_| true)?.filter(|left| left[1] > 0) else { return Ok(()) };
         self.weigh([1, self.sums[0].span() + 1 - left[0]])?;
         let Some(right) = self.probe(inquiry, |place| place != left)? else { return Ok(()) };
+        self.rival = Some(Rival::new(&self.ranking.workspace.solver, left, right));
         let mut open = vec![Gap { left, right, is_right_on_hull: true, walk: None }];
-        while let Some(gap) = self.next_of(&mut open) {
+        while let Some(gap) = self.next_of(&mut open, inquiry)? {
             self.weigh(gap.diagonal())?;
             match self.probe(inquiry, |place| gap.holds(place))? {
                 Some(place) => open.extend([Gap { right: place, ..gap }, Gap { left: place, ..gap }]),
@@ -88,14 +96,23 @@ impl<'a, 'b> TwoGoals<'a, 'b> {
         Ok(())
     }
 
-    fn next_of(&self, gaps: &mut Vec<Gap>) -> Option<Gap> {
-        std::iter::from_fn(|| gaps.pop()).find(Gap::has_room).filter(|_| !self.is_stopped)
+    /// The next gap with room for a point, unless the rival's turn leaves nothing to do.
+    fn next_of(&mut self, gaps: &mut Vec<Gap>, inquiry: &mut Inquiry) -> Result<Option<Gap>> {
+        let gap = std::iter::from_fn(|| gaps.pop()).find(Gap::has_room).filter(|_| self.ending.is_none());
+        let Some(rival) = self.rival.as_mut().filter(|_| gap.is_some()) else { return Ok(gap) };
+        let (ranking, sums) = (&*self.ranking, &self.sums);
+        let read = |model: Model| (place_of(sums, model), ranking.solution(model));
+        let Some(front) = rival.run(&ranking.workspace.solver, sums, self.points.len(), inquiry, read)? else {
+            return Ok(gap);
+        };
+        (self.points, self.ending) = (front, Some(true));
+        Ok(None)
     }
 
     /// A gap is either split at the optimum of its diagonal, which takes two solves a point, or walked from the left.
     fn fill(&mut self, edge: Gap, inquiry: &mut Inquiry) -> Result<()> {
         let mut gaps = vec![edge];
-        while let Some(gap) = self.next_of(&mut gaps) {
+        while let Some(gap) = self.next_of(&mut gaps, inquiry)? {
             let (diagonal, [width, height]) = (gap.diagonal(), gap.sides());
             let splits = width.min(height) <= NARROW || diagonal.iter().all(|&weight| weight <= SMALL_WEIGHT);
             let weights = if splits { diagonal } else { gap.walk.unwrap_or([height, 1]) };
@@ -135,15 +152,12 @@ impl<'a, 'b> TwoGoals<'a, 'b> {
     fn probe(&mut self, inquiry: &mut Inquiry, is_new: impl Fn(Place) -> bool) -> Result<Option<Place>> {
         let status = inquiry.solve(&mut self.ranking.workspace.solver)?;
         if status != Status::Optimal {
-            self.is_stopped = status != Status::Unsatisfiable;
+            self.ending = (status != Status::Unsatisfiable).then_some(false);
             return Ok(None);
         }
         let model = self.ranking.workspace.solver.model()?;
-        let paid = |sum: &Sum| sum.terms.iter().filter(|term| model.value(term.1)).map(|term| term.0).sum();
-        let place = Some(self.sums.each_ref().map(paid)).filter(|&place| is_new(place));
-        if let Some(place) = place {
-            self.points.push((place, self.ranking.solution()?));
-        }
+        let place = Some(place_of(&self.sums, model)).filter(|&place| is_new(place));
+        self.points.extend(place.map(|place| (place, self.ranking.solution(model))));
         Ok(place)
     }
 }

@@ -66,7 +66,7 @@ impl<'a> Workspace<'a> {
         problem.admits_copy()?;
         let variables = Variables::of(problem, more)?;
         Ok(Self {
-            solver: Solver { problem: problem.hard_part(), ..Solver::default() },
+            solver: Solver { problem: problem.hard_part(), is_private: true, ..Solver::default() },
             problem,
             last_fresh: variables.all().last().map_or(0, |last| last.get()),
             variables,
