@@ -1,7 +1,7 @@
 //! How much to spend on work that pays off in later calls, and only while nothing but weights changes. In such calls it
 //! gets a multiple of what the other strategies spend.
 
-use super::parameters::{CHEAP_CALL, INVESTMENT_RATE};
+use super::parameters::{CHANCE_STREAK, CHEAP_CALL, INVESTMENT_RATE};
 use crate::model::{Extent, Lit};
 use crate::strategy::Task;
 
@@ -25,6 +25,10 @@ pub struct Investment {
     premises: (Extent, Vec<Lit>),
     costs_version: u64,
     allowance: Allowance,
+    /// The calls that have changed only weights since the premises did, and how many of them earn nothing because earlier
+    /// streaks went no further.
+    streak: u32,
+    distrust: u32,
 }
 
 impl Investment {
@@ -32,9 +36,13 @@ impl Investment {
         if self.premises.0 != task.formula.extent() || self.premises.1 != task.assumptions {
             self.premises = (task.formula.extent(), task.assumptions.to_vec());
             self.allowance = Allowance::default();
+            self.distrust = if self.streak > CHANCE_STREAK { 0 } else { self.distrust.max(self.streak) };
+            self.streak = 0;
         } else {
             // A call that only resumes a stopped one, or follows one up, promises no later calls.
-            self.allowance.is_earning = !is_follow_up && self.costs_version != task.formula.costs().version();
+            let is_reweighting = !is_follow_up && self.costs_version != task.formula.costs().version();
+            self.streak = self.streak.saturating_add(is_reweighting.into());
+            self.allowance.is_earning = is_reweighting && self.streak > self.distrust;
         }
         self.costs_version = task.formula.costs().version();
         Allowance { cheap_call: CHEAP_CALL.get(task.options.tuning), ..self.allowance }

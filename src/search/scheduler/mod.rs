@@ -105,7 +105,7 @@ impl Scheduler {
     pub fn end(&mut self, task: &Task) {
         let winner = self.schedule.winner().filter(|_| task.board.is_closed());
         self.investment.carry_over(self.schedule.allowance_left());
-        self.schedule.judge(winner, task.options.tuning);
+        self.schedule.judge(winner);
         self.history.record(winner, &self.schedule, task.options.tuning);
     }
 }

@@ -3,6 +3,8 @@
 crate::tuning::parameters! {
     /// A turn is long enough to refill the caches.
     SHORTEST_SLICE: u64 = 200_000, tiny 40;
+    /// But it need not exceed what loading the formula costs by more than this.
+    SMALL_SLICE: u64 = 20_000;
     /// A turn is short enough for shares to follow the bounds.
     LONGEST_SLICE: u64 = 20_000_000;
     /// In between, a turn is this fraction of what its strategy has spent, so the last one overshoots by little.
@@ -49,6 +51,8 @@ crate::tuning::parameters! {
     CHALLENGE_RARITY: u64 = 8;
     /// A call is cheap up to here, and then earns an investment little.
     CHEAP_CALL: u64 = 1_000_000, tiny 100;
-    /// Beyond that an investment gets this multiple of the others' ticks, as it makes all later calls cheap.
+    /// Among mixed edits, up to so many calls in a row change only weights by chance.
+    CHANCE_STREAK: u32 = 3;
+    /// Beyond a cheap call an investment gets this multiple of the others' ticks, as it makes all later calls cheap.
     INVESTMENT_RATE: u64 = 3;
 }

@@ -6,7 +6,6 @@ use super::investment::Allowance;
 use super::parameters::*;
 use super::selection::Share;
 use super::turn::Turn;
-use crate::options::Tuning;
 use crate::strategy::{Descriptor, Needs, Outlook, Task};
 
 /// How a call begins: one strategy after the other has these ticks to itself. Strategies go by their place in the list.
@@ -48,6 +47,7 @@ pub struct Schedule {
     entries: Vec<Entry>,
     allowance: Allowance,
     loading_cost: u64,
+    shortest_slice: u64,
     memory_limit: Option<usize>,
     total: u64,
     /// The entries that are [`Outlook::Exclusive`], that last raised the lower bound, and that closed the call.
@@ -59,6 +59,11 @@ pub struct Schedule {
 /// About what a strategy spends on taking in the formula.
 pub fn loading_cost(task: &Task) -> u64 {
     LOADING_COST * task.formula.size() as u64
+}
+
+/// A small formula is soon back in the caches, and may be one that a later strategy ends at once.
+fn shortest_slice(task: &Task) -> u64 {
+    SHORTEST_SLICE.get(task.options.tuning).min(SMALL_SLICE + loading_cost(task))
 }
 
 impl Schedule {
@@ -87,11 +92,12 @@ impl Schedule {
         task: &Task,
     ) {
         let (instances, mut entries) = (std::mem::take(&mut self.instances), std::mem::take(&mut self.entries));
-        let (loading_cost, head_starts) = (loading_cost(task), [plan.challenger, plan.leader]);
+        let (loading_cost, shortest_slice) = (loading_cost(task), shortest_slice(task));
+        let head_starts = [plan.challenger, plan.leader];
         entries.clear();
         entries.extend(shares.iter().zip(0_u64..).map(|(&Share { index, descriptor, share }, rank)| {
             let must_load = instances[index].strategy.is_none() || descriptor.needs.contains(Needs::RELOAD);
-            let delay = u64::from(must_load) * loading_cost + SHORTEST_SLICE.get(task.options.tuning);
+            let delay = u64::from(must_load) * loading_cost + shortest_slice;
             let is_leader = descriptor.proves && plan.leader.is_some_and(|leader| leader.0 == index);
             let share = if is_leader { share.max(LEADER_SHARE) } else { share * instances[index].merit };
             Entry {
@@ -109,7 +115,7 @@ impl Schedule {
             }
         }));
         entries.sort_by_key(|entry| Some(entry.instance) != plan.challenger.map(|challenger| challenger.0));
-        *self = Self { instances, entries, allowance, loading_cost, memory_limit, ..Self::default() };
+        *self = Self { instances, entries, allowance, loading_cost, shortest_slice, memory_limit, ..Self::default() };
     }
 
     /// How many strategies could run at once.
@@ -143,9 +149,9 @@ impl Schedule {
     }
 
     /// Later calls tend to be like this one, so those that worked on it and lost get less of them.
-    pub fn judge(&mut self, winner: Option<usize>, tuning: Tuning) {
+    pub fn judge(&mut self, winner: Option<usize>) {
         let Some(winner) = winner else { return };
-        for entry in self.entries.iter().filter(|entry| entry.spent >= SHORTEST_SLICE.get(tuning)) {
+        for entry in self.entries.iter().filter(|entry| entry.spent >= self.shortest_slice) {
             let merit = &mut self.instances[entry.instance].merit;
             *merit = (*merit * MERIT_DECAYS[usize::from(entry.has_gained)]).max(LEAST_MERIT);
         }
@@ -183,7 +189,7 @@ impl Schedule {
         let (index, is_alone) = (self.choose(task)?, self.width() == 1);
         // A sole strategy runs unsliced, unless something must be looked at between slices.
         let is_sliced = !is_alone || self.exclusive.is_some() || self.memory_limit.is_some();
-        let (entry, shortest) = (&mut self.entries[index], SHORTEST_SLICE.get(task.options.tuning));
+        let (entry, shortest) = (&mut self.entries[index], self.shortest_slice);
         let longest = if self.memory_limit.is_some() { 5 * shortest } else { LONGEST_SLICE };
         let slice = (entry.spent / SLICES_PER_DOUBLING).max(entry.head_start.saturating_sub(entry.spent));
         let instance = &mut self.instances[entry.instance];
