@@ -55,7 +55,8 @@ impl Residues {
                 heads[row] = (tail, rest_sum + coefficient, layer);
             }
         }
-        let openings = heads.iter().zip(&network.rows).map(|(head, row)| (head.2, Residue { tail: head.0, need: row.degree }));
+        let openings =
+            heads.iter().zip(&network.rows).map(|(head, row)| (head.2, Residue { tail: head.0, need: row.degree }));
         meter.spend(8 * terms.len() as u64);
         Self { tails, openings: FlatLists::grouped(order.len(), &openings.collect::<Vec<_>>()) }
     }

@@ -68,14 +68,20 @@ impl Sweep {
         // The front of a chain of states, each of which needs no less than the one before.
         let (mut chain, mut last, mut candidates) = (Vec::<Costs>::new(), None::<&Arc>, Vec::new());
         for same in arcs.chunk_by(|a, b| a.key == b.key && of(a) == of(b)) {
-            if !last.replace(&same[0]).is_some_and(|last| last.key.0 == same[0].key.0 && is_easier(of(last), of(&same[0]))) {
+            if !last
+                .replace(&same[0])
+                .is_some_and(|last| last.key.0 == same[0].key.0 && is_easier(of(last), of(&same[0])))
+            {
                 chain.clear();
             }
             candidates.clear();
             for arc in same {
                 let (state, value) = (arc.source as usize / 2, arc.source & 1);
                 let step = network.costs[var.lit(value == 1).index()];
-                let follow = |index: u32| Label { costs: sum(self.labels[index as usize].costs, step), origin: 2 * index + value };
+                let follow = |index: u32| Label {
+                    costs: sum(self.labels[index as usize].costs, step),
+                    origin: 2 * index + value,
+                };
                 candidates.extend((self.starts[state]..self.starts[state + 1]).map(follow));
             }
             if same.len() > 1 {
@@ -107,7 +113,9 @@ impl Sweep {
         for (state, residues) in (0..).zip(self.states.iter()) {
             let (touched, untouched) = self.residues.split(residues, var);
             let is_needless = |lit: Lit| {
-                network.is_no_dearer(!lit) && !self.residues.is_wanted(lit, touched) && !self.residues.is_wanted(lit, opening)
+                network.is_no_dearer(!lit)
+                    && !self.residues.is_wanted(lit, touched)
+                    && !self.residues.is_wanted(lit, opening)
             };
             let needless = [true, false].into_iter().find(|&value| is_needless(var.lit(value)));
             let first = successors.len();
@@ -157,7 +165,8 @@ impl Sweep {
 }
 
 fn key_of(residues: &[Residue]) -> (u32, u64, u32) {
-    let mix = |number: u64| number.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let mix =
+        |number: u64| number.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     let (mut tails, mut total, mut needs) = (0_u64, 0_u64, 0_u64);
     for residue in residues {
         let tail = mix(u64::from(residue.tail) + 1);

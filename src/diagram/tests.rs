@@ -77,7 +77,8 @@ fn it_stays_within_its_horizon_and_its_room() {
     let lits: Vec<Lit> = (0..10).map(|_| formula.new_var().positive()).collect();
     let objectives = [true, false].map(|sign| (0..10).map(|place| (lits[place].signed(sign), 1 << place)).collect());
     let run = |horizon, room| {
-        let front = |meter: &mut Meter| Diagram::new(&formula, &objectives, [i64::MAX; 2], meter)?.run(horizon, room, meter);
+        let front =
+            |meter: &mut Meter| Diagram::new(&formula, &objectives, [i64::MAX; 2], meter)?.run(horizon, room, meter);
         unmetered(front).map(|front| front.len())
     };
     assert_eq!([run(u64::MAX, usize::MAX), run(1000, usize::MAX), run(u64::MAX, 1000)], [Some(1024), None, None]);

@@ -166,8 +166,7 @@ impl Analyst {
             }
             Analysis::SplitUnevenly => ("parts", self.analysed.uneven.take().map(announce)),
             Analysis::Presolve => {
-                let presolved =
-                    Presolved::new(request, board.signed("presolve"), self.level_below(0), meter);
+                let presolved = Presolved::new(request, board.signed("presolve"), self.level_below(0), meter);
                 self.analysed.fixed = (!meter.is_stopped()).then(|| board.unit_count());
                 ("presolve", presolved.map(|presolved| Box::new(presolved) as Box<dyn Delegate>))
             }

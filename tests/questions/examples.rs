@@ -4,7 +4,8 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use corelax::{
-    Constraint, Content, Error, Expression, Goal, HardId, Input, Literal, SoftId, Solver, Status, StopReason,
+    Constraint, Content, Error, Expression, Goal, HardId, Input, Literal, Observer, Optima, SoftId, Solver, Status,
+    StopReason,
 };
 
 pub fn x(number: i32) -> Literal {
@@ -169,6 +170,7 @@ fn removed_constraints_are_shed() {
 #[test]
 fn long_fronts_of_two_goals_are_whole() {
     const ITEMS: i32 = 11;
+    let mut swept = 0;
     for (seed, largest) in (0..60).zip([2, 6, 40, 1000].into_iter().cycle()) {
         let mut random = fastrand::Rng::with_seed(seed);
         let [sizes, gains, risks] = [(); 3].map(|()| (0..ITEMS).map(|_| random.i64(0..=largest)).collect::<Vec<_>>());
@@ -181,10 +183,48 @@ fn long_fronts_of_two_goals_are_whole() {
         expected.sort_unstable_by_key(|&(gain, risk)| (-gain, risk));
         expected.dedup_by(|later, kept| later.1 >= kept.1);
 
-        let mut solver = Solver::new();
-        solver.add(sum(&sizes).at_most(room));
-        let front = solver.pareto_front(&[Goal::maximize(sum(&gains)), Goal::minimize(sum(&risks))]).unwrap();
-        let found = front.solutions.iter().map(|point| (point.goal_values()[0] as i64, point.goal_values()[1] as i64));
-        assert_eq!((front.status, found.collect()), (Status::Optimal, expected), "seed {seed}");
+        let goals = [Goal::maximize(sum(&gains)), Goal::minimize(sum(&risks))];
+        // A chosen algorithm has the front to itself. Otherwise a diagram races it, and with `tiny` may give up.
+        for (name, value) in [("algorithm", "oll"), ("algorithm", "auto"), ("tuning", "tiny")] {
+            let mut solver = Solver::new();
+            solver.set_option(name, value).unwrap();
+            solver.add(sum(&sizes).at_most(room));
+            let front = solver.pareto_front(&goals).unwrap();
+            assert_eq!((front.status, points_of(&front)), (Status::Optimal, expected.clone()), "seed {seed}, {value}");
+            let has_swept = solver.statistics().get("diagram.ticks").is_some_and(|ticks| ticks > 0);
+            assert!(!has_swept || value != "oll");
+            swept += u32::from(has_swept);
+        }
+    }
+    assert!(swept > 60, "{swept}");
+}
+
+fn points_of(front: &Optima) -> Vec<(i64, i64)> {
+    front.solutions.iter().map(|point| (point.goal_values()[0] as i64, point.goal_values()[1] as i64)).collect()
+}
+
+#[test]
+fn a_front_that_is_stopped_at_any_poll_has_only_true_points() {
+    struct Patience(u32);
+    impl Observer for Patience {
+        fn should_stop(&mut self) -> bool {
+            self.0 = self.0.saturating_sub(1);
+            self.0 == 0
+        }
+    }
+    let sum = |numbers: [i64; 5]| numbers.into_iter().zip(1..).map(|(n, item)| n * x(item)).sum::<Expression>();
+    let goals = [Goal::maximize(sum([9, 4, 7, 2, 5])), Goal::minimize(sum([8, 3, 7, 1, 6]))];
+    let mut solver = Solver::new();
+    solver.set_option("tuning", "tiny").unwrap();
+    solver.add(sum([3, 2, 4, 2, 3]).at_most(9));
+    let whole = points_of(&solver.pareto_front(&goals).unwrap());
+    assert!(whole.len() > 5 && solver.statistics().get("diagram.ticks") > Some(0));
+    for polls in 1.. {
+        let front = solver.pareto_front_with(&goals, &mut Patience(polls)).unwrap();
+        if front.status == Status::Optimal {
+            return assert_eq!(points_of(&front), whole);
+        }
+        assert_eq!(solver.stop_reason(), Some(StopReason::Observer));
+        assert!(points_of(&front).iter().all(|point| whole.contains(point)), "{polls}");
     }
 }

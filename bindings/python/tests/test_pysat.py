@@ -105,6 +105,12 @@ class LikeRC2(unittest.TestCase):
         solver.add_clause([-7])
         self.assertEqual((solver.compute(), solver.cost), ([-1, 2, -7], Decimal("0.25")))
 
+    def test_a_refused_clause_leaves_the_cost_an_integer(self) -> None:
+        solver = RC2(WCNF(from_string="h 1 0\n3 -1 0\n"))
+        with self.assertRaises(ValueError):
+            solver.add_clause([0], weight=0.5)
+        self.assertEqual((solver.compute(), solver.cost, type(solver.cost)), ([1], 3, int))
+
     def test_weighted_at_most_and_the_empty_formula(self) -> None:
         solver = RC2(WCNF())
         self.assertEqual((solver.compute(), solver.cost), ([], 0))

@@ -148,7 +148,8 @@ impl Constraint {
             Shape::Linear { terms, relation: Relation::AtMost, bound } => (terms, -1, bound.checked_neg()?),
             _ => return None,
         };
-        let lower = |least: i64, term: &(i64, Literal)| matches!(term.0, 1 | -1).then(|| least + (sign * term.0).min(0));
+        let lower =
+            |least: i64, term: &(i64, Literal)| matches!(term.0, 1 | -1).then(|| least + (sign * term.0).min(0));
         let is_clause = terms.iter().try_fold(0, lower)? + 1 == bound;
         is_clause.then(|| terms.iter().map(move |term| if term.0 == sign { term.1 } else { !term.1 }))
     }
@@ -186,5 +187,31 @@ impl From<General> for Constraint {
 impl From<Literal> for Constraint {
     fn from(literal: Literal) -> Self {
         Self::clause([literal])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_spelled_clause_holds_when_its_sum_does() {
+        let (mut rng, mut spelled) = (fastrand::Rng::with_seed(0), 0);
+        for _ in 0..20_000 {
+            let coefficients = [1, -1, 1, -1, 1, -1, 0, 2, i64::MIN];
+            let term = |rng: &mut fastrand::Rng| {
+                (rng.choice(coefficients).unwrap(), Literal::new(rng.choice([1, 2, 3, -1, -2, -3]).unwrap()).unwrap())
+            };
+            let terms: Vec<_> = (0..rng.usize(..5)).map(|_| term(&mut rng)).collect();
+            let relation = rng.choice([Relation::AtLeast, Relation::AtMost, Relation::Equal]).unwrap();
+            let sum = Constraint::linear(terms, relation, rng.choice([-2, -1, 0, 1, 2, i64::MIN, i64::MAX]).unwrap());
+            let Some(clause) = sum.spelled_clause().map(Constraint::clause) else { continue };
+            spelled += 1;
+            for bits in 0..16 {
+                let is_true = |literal: Literal| (bits >> literal.variable() & 1 == 1) == literal.is_positive();
+                assert_eq!(clause.holds(is_true), sum.holds(is_true), "{sum:?}");
+            }
+        }
+        assert!(spelled > 500, "{spelled}");
     }
 }

@@ -188,7 +188,8 @@ impl Domain {
     pub fn open_rows(&self, formula: &Formula) -> Vec<Row> {
         let clauses = formula.clauses().iter().map(|clause| Row::at_least(1, clause.iter().copied()));
         let reduce = |mut row: Row| {
-            row.degree -= row.terms.iter().filter(|term| self.is_true(term.lit)).map(|term| term.coefficient).sum::<i64>();
+            row.degree -=
+                row.terms.iter().filter(|term| self.is_true(term.lit)).map(|term| term.coefficient).sum::<i64>();
             row.terms.retain(|term| self.is_free(term.lit.var()));
             row.terms.iter_mut().for_each(|term| term.coefficient = term.coefficient.min(row.degree));
             (row.degree > 0).then_some(row)

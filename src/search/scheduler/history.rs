@@ -107,6 +107,10 @@ impl History {
             self.former = self.leader.replace(winner).map(|former| (former, self.usual));
             (self.standing, self.challenges, self.usual) = (1, 0, ticks);
             self.mean = ticks.max(self.mean / 2);
+            // What an investment took says nothing of the calls that it has made cheap, and funds no challenges in them.
+            if call.instances()[winner].descriptor.needs.contains(Needs::INVESTMENT) {
+                (self.mean, self.savings) = (0, 0);
+            }
         }
     }
 }

@@ -52,3 +52,32 @@ impl Investment {
         self.allowance.saved = ticks;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Formula;
+    use crate::options::Options;
+    use crate::strategy::Board;
+
+    /// For each call, `+` if it earns. Its edit is `w` for a weight, and `c` for a constraint.
+    fn earnings(edits: &str) -> String {
+        let (mut formula, mut investment) = (Formula::default(), Investment::default());
+        let (lit, options, board) = (formula.new_var().positive(), Options::default(), Board::default());
+        let call = |edit| {
+            if edit == 'w' {
+                formula.add_cost(lit, 1)
+            } else {
+                formula.add_clause(&[lit])
+            }
+            if investment.begin(&Task::new(&formula, &options, &board), false).is_earning { '+' } else { '.' }
+        };
+        edits.chars().map(call).collect()
+    }
+
+    #[test]
+    fn a_streak_earns_once_it_outlasts_those_that_broke_off() {
+        assert_eq!(earnings("cwcwcwwcwww"), ".+....+...+");
+        assert_eq!(earnings("cwcwwwwcw"), ".+..+++.+");
+    }
+}

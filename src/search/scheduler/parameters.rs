@@ -46,7 +46,7 @@ crate::tuning::parameters! {
     /// Towards the usual ticks, a call counts for at most so many, and so many times the usual.
     OUTLIER: (u64, u64) = (1000, 8);
     /// The least share of a leader that can prove, once the others are awake.
-    LEADER_SHARE: f64 = 1.0;
+    LEADER_SHARE: f64 = 2.0;
     /// At most one tick in so many goes to challenges.
     CHALLENGE_RARITY: u64 = 8;
     /// A call is cheap up to here, and then earns an investment little.

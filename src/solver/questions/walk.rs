@@ -130,7 +130,9 @@ impl Walk {
         let (mut in_clauses, mut in_sums) = (Vec::new(), Vec::new());
         for ((terms, rule), other) in walk.by_rule.iter().zip(&walk.rules).zip(0..) {
             match rule.form {
-                Form::Clause => in_clauses.extend(terms.iter().map(|x| (Var(x.other).lit(!x.is_negated).index(), other))),
+                Form::Clause => {
+                    in_clauses.extend(terms.iter().map(|x| (Var(x.other).lit(!x.is_negated).index(), other)))
+                }
                 _ => in_sums.extend(terms.iter().map(|&term| (term.other as usize, Occurrence { other, ..term }))),
             }
         }

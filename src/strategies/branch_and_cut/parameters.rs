@@ -36,7 +36,7 @@ crate::tuning::parameters! {
     /// Strong branching ends after this many columns in a row have not beaten the best.
     LOOKAHEAD: u32 = 4;
     /// The pivots for one side in strong branching. The first few show most of the gain.
-    STRONG_ITERATIONS: u64 = 20;
+    STRONG_ITERATIONS: u64 = 10;
     /// A dive that fails more often than this has gone wrong near its start.
     DIVE_BACKTRACKS: u32 = 8;
     /// With fewer columns the tree finds models as soon as a sub-MIP would.
@@ -136,9 +136,9 @@ crate::tuning::parameters! {
     ROUND_TICKS: u64 = 3_000_000, tiny 300;
     /// Each search then gives up this many of its best nodes for each thread, which keeps the order near best-first.
     DEALT_NODES: usize = 8;
-    /// The kept search hands over to a job after these ticks and so many for each term, about what setting one up
-    /// costs.
-    KEPT_SEARCH_TICKS: (u64, u64) = (200_000, 150), tiny (1500, 20);
+    /// The kept search hands over to a job after these ticks and so many for each term, about what a job takes to get
+    /// past its own root.
+    KEPT_SEARCH_TICKS: (u64, u64) = (1_600_000, 1200), tiny (1500, 20);
     /// Once it has had to, it tries its own tree only in one call of so many.
     KEPT_RETRY: u32 = 4;
     /// Strong branching gets half of what the nodes' LPs take, and these ticks: in a short search, and in the main one.

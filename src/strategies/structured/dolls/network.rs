@@ -100,11 +100,13 @@ impl Network {
 
     /// The same network in an order that completes constraints early, so that small dolls bound much.
     pub fn reordered(&self, meter: &mut Meter) -> Self {
-        let (mut places, mut constraints): (Vec<Var>, _) = ((0..).map(Var).take(self.lits.len()).collect(), self.constraints.clone());
+        let (mut places, mut constraints): (Vec<Var>, _) =
+            ((0..).map(Var).take(self.lits.len()).collect(), self.constraints.clone());
         order_by_completion(&mut places, &constraints, self.lits.len());
         renumber(&mut constraints, &places.iter().map(|place| place.positive()).collect::<Vec<_>>(), places.len());
         meter.spend((places.len() * constraints.len()) as u64 / 2);
-        let (lits, weights) = places.iter().map(|place| (self.lits[place.index()], self.weights[place.index()])).unzip();
+        let (lits, weights) =
+            places.iter().map(|place| (self.lits[place.index()], self.weights[place.index()])).unzip();
         Self { lits, weights, constraints, constant: self.constant, start: self.start.clone() }
     }
 
