@@ -43,16 +43,18 @@ impl Oll {
             if task.board.is_closed() || (is_premature && fact.members.len() > 1) {
                 continue;
             }
-            if fact.members.len() > 1
-                && task.options.uses(Techniques::CORE_MINIMIZATION)
-                && self.ledger.least_residual(&fact.members) > 0
-            {
+            if fact.members.len() > 1 && self.may_shrink(task) && self.ledger.least_residual(&fact.members) > 0 {
                 let core = self.shrink(core, fact, finding, task, meter);
                 fact = self.classify(&core, &given, task);
             }
             self.record(fact, task, meter);
         }
         self.replay(task, meter);
+    }
+
+    fn may_shrink(&self, task: &Task) -> bool {
+        let (fixed, each) = SHRINKING_DELAY.get(task.options.tuning);
+        task.options.uses(Techniques::CORE_MINIMIZATION) && self.age >= fixed + each * task.formula.size() as u64
     }
 
     /// Sorts a core's literals into the task's assumptions, nodes that are as good as hard, and members.

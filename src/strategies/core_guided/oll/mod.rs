@@ -67,6 +67,8 @@ pub struct Oll {
     /// The ticks of the query in hand, and what searching for cores has earned for improving them.
     query_ticks: u64,
     credit: u64,
+    /// The ticks of its steps in all calls.
+    age: u64,
     forecast: Forecast,
 }
 
@@ -87,6 +89,7 @@ impl Oll {
             delays: false,
             query_ticks: 0,
             credit: 0,
+            age: 0,
             forecast: Forecast::default(),
         }
     }
@@ -99,7 +102,9 @@ impl Oll {
         };
         let start = meter.ticks();
         while ready && !task.board.is_closed() {
+            let before = meter.ticks();
             self.step(task, meter);
+            self.age += meter.ticks() - before;
             if !meter.has_budget() {
                 break;
             }

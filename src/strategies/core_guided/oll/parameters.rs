@@ -15,6 +15,9 @@ crate::tuning::parameters! {
     SMALLEST_CLIQUE: usize = 3;
     /// The ticks for each pair of exclusive cost literals that go to odd cycles. Long ones take many passes to find.
     ODD_CYCLE_EFFORT: u64 = 100;
+    /// Shrinking costs more than it saves on an easy problem, so it waits for these ticks, and so many for each unit of
+    /// the formula's size.
+    SHRINKING_DELAY: (u64, u64) = (500_000, 100), tiny (30, 0);
     /// A core found by search earns these ticks, and this multiple of its own, for shrinking and exhausting cores.
     CORE_CREDIT: (u64, u64) = (100_000, 2);
     /// A query that shrinks such a core gets these ticks, and the credit split over at most so many members.
