@@ -63,27 +63,14 @@ impl Exclusions {
     ) -> Vec<Vec<Lit>> {
         let mut left: Vec<Cost> = self.lits.iter().map(|&lit| weight(lit)).collect();
         let classes: Vec<Cost> = left.iter().map(|&weight| class(weight)).collect();
-        let (mut stamps, mut stamp) = (vec![0; self.lits.len()], 0_u64);
-        let mut grow = |seed: usize, left: &[Cost], meter: &mut Meter| {
-            let adjacent = self.neighbours[seed].iter().map(|&other| other as usize);
-            let mut candidates: Vec<usize> =
-                adjacent.filter(|&other| left[other] > 0 && classes[other] == classes[seed]).collect();
-            let mut clique = vec![seed];
-            while let Some(next) = candidates.pop() {
-                stamp += 1;
-                self.neighbours[next].iter().for_each(|&other| stamps[other as usize] = stamp);
-                candidates.retain(|&other| stamps[other] == stamp);
-                clique.push(next);
-                meter.spend(2 + (self.neighbours[next].len() + candidates.len()) as u64 / 8);
-            }
-            clique
-        };
+        let mut grower = Grower::new(&self.neighbours);
         // Largest first. A seed's key is the size of its last clique, which later ones seldom exceed.
         let mut seeds: BinaryHeap<(usize, Reverse<usize>)> =
             (self.neighbours.iter().zip(0..)).map(|(list, seed)| (list.len() + 1, Reverse(seed))).collect();
         let (mut cliques, end) = (Vec::new(), meter.ticks() + 20_000_000);
         while let Some((_, Reverse(seed))) = seeds.pop().filter(|_| meter.ticks() < end && !meter.is_stopped()) {
-            let clique = if left[seed] > 0 { grow(seed, &left, meter) } else { Vec::new() };
+            let admits = |other: usize| left[other] > 0 && classes[other] == classes[seed];
+            let clique = if left[seed] > 0 { grower.grow(seed, admits, meter) } else { Vec::new() };
             if clique.len() < smallest {
                 continue;
             }
@@ -96,5 +83,90 @@ impl Exclusions {
             }
         }
         cliques
+    }
+}
+
+/// Grows a clique from a seed, each time by the last of its neighbours that is next to all members.
+struct Grower<'a> {
+    neighbours: &'a [Vec<u32>],
+    /// A row of bits for each literal, in a graph so dense that those are shorter than its lists. Else it is empty.
+    matrix: Vec<u64>,
+    /// With a matrix, the row of those next to all members. Otherwise, for each literal, how many members it is next to.
+    common: Vec<u64>,
+}
+
+impl<'a> Grower<'a> {
+    fn new(neighbours: &'a [Vec<u32>]) -> Self {
+        let (count, words) = (neighbours.len(), neighbours.len().div_ceil(64));
+        if count * words > neighbours.iter().map(Vec::len).sum() {
+            return Self { neighbours, matrix: Vec::new(), common: vec![0; count] };
+        }
+        let mut matrix = vec![0; count * words];
+        for (own, list) in neighbours.iter().enumerate() {
+            list.iter().for_each(|&other| matrix[own * words + other as usize / 64] |= 1 << (other % 64));
+        }
+        Self { neighbours, matrix, common: vec![0; words] }
+    }
+
+    fn grow(&mut self, seed: usize, admits: impl Fn(usize) -> bool, meter: &mut Meter) -> Vec<usize> {
+        let (neighbours, common, words) = (self.neighbours, &mut self.common[..], self.neighbours.len().div_ceil(64));
+        let (mut clique, mut work) = (vec![seed], neighbours[seed].len());
+        let adjacent = neighbours[seed].iter().rev().map(|&other| other as usize);
+        let candidates = adjacent.filter(|&other| other != seed && admits(other));
+        if self.matrix.is_empty() {
+            neighbours[seed].iter().for_each(|&other| common[other as usize] = 1);
+            for next in candidates {
+                if common[next] == clique.len() as u64 {
+                    neighbours[next].iter().for_each(|&other| common[other as usize] += 1);
+                    work += 16 + neighbours[next].len();
+                    clique.push(next);
+                }
+            }
+        } else {
+            common.fill(u64::MAX);
+            for next in candidates {
+                if common[next / 64] >> (next % 64) & 1 == 1 {
+                    common.iter_mut().zip(&self.matrix[next * words..]).for_each(|(word, row)| *word &= row);
+                    work += 16 + words;
+                    clique.push(next);
+                }
+            }
+        }
+        meter.spend(work as u64 / 8);
+        clique
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::meter::unmetered;
+
+    #[test]
+    fn cliques_are_those_of_the_plain_greedy_rule_in_sparse_and_dense_graphs() {
+        let mut with_matrix = 0;
+        for seed in 0..200 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let (count, core) = (rng.usize(20..300), rng.usize(2..20));
+            let mut neighbours = vec![Vec::new(); count];
+            for (a, b) in (0..count).flat_map(|a| (0..a).map(move |b| (a, b))) {
+                if rng.usize(..count) < if a < core { 3 * count / 4 } else { seed as usize % 5 } {
+                    neighbours[a].push(b as u32);
+                    neighbours[b].push(a as u32);
+                }
+            }
+            let (mut grower, admits) = (Grower::new(&neighbours), |other: usize| other % 7 != 3);
+            with_matrix += usize::from(!grower.matrix.is_empty());
+            for first in 0..count {
+                let mut expected = vec![first];
+                for &next in neighbours[first].iter().rev() {
+                    if admits(next as usize) && expected.iter().all(|&member| neighbours[member].contains(&next)) {
+                        expected.push(next as usize);
+                    }
+                }
+                assert_eq!(unmetered(|meter| grower.grow(first, admits, meter)), expected, "seed {seed}");
+            }
+        }
+        assert!((40..160).contains(&with_matrix), "{with_matrix}");
     }
 }
