@@ -41,7 +41,7 @@ impl Diagram {
         SETUP_EFFORT.get(tuning) * formula.size() as u64 + order::effort(formula)
     }
 
-    /// Only points within the limits are wanted. The weights of each objective are positive, and their sum fits. `None`
+    /// Points beyond the limits may be left out. The weights of each objective are positive, and their sum fits. `None`
     /// if propagation refutes the formula, or if the solve was stopped.
     pub fn new(formula: &Formula, objectives: &[Vec<(Lit, i64)>; 2], limits: Costs, meter: &mut Meter) -> Option<Self> {
         let network = Network::new(formula, objectives, meter)?;

@@ -3,10 +3,15 @@
 use fastrand::Rng;
 
 use super::{Costs, Diagram};
-use crate::meter::{Meter, unmetered};
+use crate::meter::Meter;
 use crate::model::{Assignment, Formula, Lit, Var, normalise};
 
 type Objectives = [Vec<(Lit, i64)>; 2];
+
+/// With the default tuning, under which no sweep of these sizes is given up.
+fn unmetered<T>(work: impl FnOnce(&mut Meter) -> T) -> T {
+    work(&mut Meter::new(&mut || false))
+}
 
 fn random_problem(rng: &mut Rng) -> (Formula, Objectives) {
     let mut formula = Formula::default();
@@ -26,11 +31,6 @@ fn random_problem(rng: &mut Rng) -> (Formula, Objectives) {
     (formula, lengths.map(|length| sum(rng, length)))
 }
 
-fn is_model(formula: &Formula, model: &Assignment) -> bool {
-    formula.clauses().iter().all(|clause| clause.iter().any(|&lit| model.holds(lit)))
-        && formula.rows().iter().all(|row| row.holds_for(|lit| model.holds(lit)))
-}
-
 fn costs_of(objectives: &Objectives, model: &Assignment) -> Costs {
     objectives.each_ref().map(|terms| terms.iter().filter(|term| model.holds(term.0)).map(|term| term.1).sum())
 }
@@ -41,7 +41,7 @@ fn front_by_enumeration(formula: &Formula, objectives: &Objectives, limits: Cost
         (0..formula.var_count()).for_each(|index| model.set(Var::from_index(index).lit(bits >> index & 1 == 1)));
         model
     };
-    let models = (0..1 << formula.var_count()).map(assignment).filter(|model| is_model(formula, model));
+    let models = (0..1 << formula.var_count()).map(assignment).filter(|model| formula.is_satisfied_by(model));
     let mut points: Vec<Costs> = models.map(|model| costs_of(objectives, &model)).collect();
     points.retain(|point| point[0] <= limits[0] && point[1] <= limits[1]);
     points.sort_unstable();
@@ -64,8 +64,12 @@ fn every_order_gives_the_front_in_any_slices() {
         diagram.sweeps.remove(seed as usize % 2);
         let mut slice = |meter: &mut Meter| meter.with_budget(200, |meter| diagram.run(u64::MAX, usize::MAX, meter));
         let front = std::iter::repeat_with(|| unmetered(&mut slice)).take(100).flatten().next().expect("it ends");
-        assert!(front.iter().all(|model| is_model(&formula, model)), "seed {seed}");
-        assert_eq!(front.iter().map(|model| costs_of(&objectives, model)).collect::<Vec<_>>(), expected, "seed {seed}");
+        assert!(front.iter().all(|model| formula.is_satisfied_by(model)), "seed {seed}");
+        let mut found: Vec<Costs> = front.iter().map(|model| costs_of(&objectives, model)).collect();
+        if diagram.network.free.is_empty() {
+            found.retain(|point| point[0] <= limits[0] && point[1] <= limits[1]);
+        }
+        assert_eq!(found, expected, "seed {seed}");
         points += front.len();
     }
     assert!(points > 2000, "{points}");

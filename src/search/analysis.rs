@@ -1,6 +1,5 @@
 //! Looks for parts, reductions and symmetries, each once the strategies have spent about what the look costs.
 
-use super::level::Level;
 use super::parameters::*;
 use super::parts::{Look, Parts};
 use super::presolved::Presolved;
@@ -38,9 +37,13 @@ struct Analysed {
     ticks: u64,
 }
 
+/// Makes the search on a subproblem, for which the cores hold.
+pub type NewLevel = fn(Analyst, Vec<CountedCore>) -> Box<dyn Calls>;
+
 /// The analyses of one level.
 pub struct Analyst {
     pub strategies: &'static [Descriptor],
+    new_level: NewLevel,
     depth: usize,
     /// Whether the formula has clauses that break symmetries, and so none left to find.
     is_unsymmetric: bool,
@@ -55,18 +58,19 @@ fn ticks_until((fixed, each): (u64, u64), spent: u64, formula: &Formula) -> u64 
 }
 
 impl Analyst {
-    pub fn new(strategies: &'static [Descriptor], depth: usize) -> Self {
-        Self { strategies, depth, is_unsymmetric: false, has_sought_symmetry: false, analysed: Analysed::default() }
+    pub fn new(strategies: &'static [Descriptor], new_level: NewLevel, depth: usize) -> Self {
+        let analysed = Analysed::default();
+        Self { strategies, new_level, depth, is_unsymmetric: false, has_sought_symmetry: false, analysed }
     }
 
     /// For a formula on which so many ways to look for parts have been tried.
     fn at_depth(&self, depth: usize, looks: usize) -> Self {
         let (analysed, is_unsymmetric) = (Analysed { looks, ..Analysed::default() }, self.is_unsymmetric);
-        Self { analysed, is_unsymmetric, ..Self::new(self.strategies, depth) }
+        Self { analysed, is_unsymmetric, ..Self::new(self.strategies, self.new_level, depth) }
     }
 
-    fn level_below(&self, looks: usize) -> Box<Level> {
-        Box::new(Level::with(self.at_depth(self.depth + 1, looks), Vec::new()))
+    fn level_below(&self, looks: usize) -> Box<dyn Calls> {
+        (self.new_level)(self.at_depth(self.depth + 1, looks), Vec::new())
     }
 
     pub fn sibling(&self) -> Self {
@@ -171,9 +175,9 @@ impl Analyst {
                 ("presolve", presolved.map(|presolved| Box::new(presolved) as Box<dyn Delegate>))
             }
             Analysis::Symmetry => {
-                let below = || -> Box<dyn Calls> {
+                let below = || {
                     let analyst = Self { is_unsymmetric: true, ..self.at_depth(self.depth + 1, usize::MAX) };
-                    Box::new(Level::with(analyst, cores()))
+                    (self.new_level)(analyst, cores())
                 };
                 let copy = Unsymmetric::new(request, board.signed("symmetry"), below, meter);
                 self.has_sought_symmetry = true;

@@ -28,11 +28,11 @@ pub struct Level {
 
 impl Level {
     pub fn new(strategies: &'static [Descriptor], depth: usize) -> Self {
-        Self::with(Analyst::new(strategies, depth), Vec::new())
+        Self::with(Analyst::new(strategies, |analyst, cores| Box::new(Self::with(analyst, cores)), depth), Vec::new())
     }
 
     /// The cores must hold for the formula.
-    pub fn with(analyst: Analyst, cores: Vec<CountedCore>) -> Self {
+    fn with(analyst: Analyst, cores: Vec<CountedCore>) -> Self {
         let (bounds, delegate, assumptions, direct_ticks, delegate_ticks, was_direct) = Default::default();
         let mut direct = Direct::new(analyst.strategies);
         direct.inherit(cores);

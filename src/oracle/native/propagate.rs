@@ -131,7 +131,7 @@ impl Engine {
             trail.lits.set_len(tail);
             trail.clause_head = head;
         }
-        self.ticks += work as u64 / 4;
+        self.ticks += work.div_ceil(4) as u64;
         result
     }
 }

@@ -7,7 +7,7 @@ crate::tuning::parameters! {
     LARGEST_SHARED_FORMULA: usize = 2_000_000;
     /// Its first share with rows, with clauses alone, and where few variables have a cost. The LP sees less from each
     /// to the next.
-    SHARES: [f64; 3] = [1.8, 0.6, 0.2];
+    SHARES: [f64; 3] = [3.2, 0.6, 0.2];
     /// The outlook is not poor before this many ticks, which most useful root LPs stay within.
     TRIAL_TICKS: u64 = 3_000_000;
     /// Larger costs are scaled down to this, or the tolerances of the simplex would be lost in rounding.

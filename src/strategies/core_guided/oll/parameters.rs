@@ -41,7 +41,7 @@ crate::tuning::parameters! {
     /// What a call may always spend on cores from other weights, so that cheap calls never start afresh.
     LEAST_RESET_TICKS: u64 = 1_000_000, tiny 3000;
     /// Any forecast before this much work is noise: so many ticks, and so many for each cost, as sweeps pass over them all.
-    FORECAST_WARM_UP: (u64, u64) = (2_000_000, 1000);
+    FORECAST_WARM_UP: (u64, u64) = (500_000, 300);
     /// The forecast extends what the bound gained while the work grew by this factor.
     FORECAST_SPAN: u64 = 8;
     /// What a client is taken to spend on a round of a refinement loop.
