@@ -28,8 +28,8 @@ fn objective() -> Objective {
 /// The lines of the affine space over three elements, which 18 of its 27 points cover.
 fn stopped_cover() -> Solver {
     let mut solver = Solver::new();
-    // The dolls would end the solve before symmetries are looked for.
-    solver.set_option("skip", "dolls").unwrap();
+    // These would end the solve before symmetries are looked for.
+    solver.set_option("skip", "dolls,branch-and-bound").unwrap();
     for (a, b) in (0..27).flat_map(|a| (a + 1..27).map(move |b| (a, b))) {
         let c: i32 = [1, 3, 9].into_iter().map(|unit| (6 - a / unit % 3 - b / unit % 3) % 3 * unit).sum();
         if c > b {
