@@ -134,7 +134,8 @@ class RC2:
     def _keep(self, values: Callable[[list[int]], Iterable[bool]], cost: int) -> list[int]:
         variables = sorted(self._variables)
         self.model = [x if value else -x for x, value in zip(variables, values(variables), strict=True)]
-        self.cost = cost
+        # A refused clause may have grown the scale, though all weights are integers.
+        self.cost = cost // self._scale
         if not self._has_integer_weights:
             paid = [self._weights[id.number] for id in self.corelax.violated_by(self.model)]
             is_mixed = len({type(weight) for weight in paid} - {int}) > 1
