@@ -41,11 +41,13 @@ impl Diagram {
         SETUP_EFFORT.get(tuning) * formula.size() as u64 + order::effort(formula)
     }
 
-    /// Points beyond the limits may be left out. The weights of each objective are positive, and their sum fits. `None`
-    /// if propagation refutes the formula, or if the solve was stopped.
+    /// Points beyond the limits are left out. The weights of each objective are positive, and their sum fits. `None`
+    /// if propagation leaves no point, or if the solve was stopped.
     pub fn new(formula: &Formula, objectives: &[Vec<(Lit, i64)>; 2], limits: Costs, meter: &mut Meter) -> Option<Self> {
         let network = Network::new(formula, objectives, meter)?;
-        let sweep = |penalty| Sweep::new(&network, order::arrange(&network, penalty, meter), meter);
+        (0..2).all(|goal| network.fixed_costs[goal] <= limits[goal]).then_some(())?;
+        let rows_of = order::rows_by_variable(&network);
+        let sweep = |penalty| Sweep::new(&network, order::arrange(&network, &rows_of, penalty, meter), meter);
         let sweeps = OPENING_PENALTIES.map(sweep).into();
         (!meter.is_stopped()).then_some(Self { network, sweeps, limits })
     }

@@ -4,17 +4,20 @@ use super::network::Network;
 use crate::meter::Meter;
 use crate::model::{FlatLists, Formula, Var};
 
-/// Each variable is the one that does most to close constraints, less a `penalty` for each that it opens. A variable of a
-/// single row follows that row's other variables, when it is known whether the row needs it.
-pub fn arrange(network: &Network, penalty: f32, meter: &mut Meter) -> Vec<Var> {
+pub fn rows_by_variable(network: &Network) -> FlatLists<usize> {
     let terms =
         network.rows.iter().enumerate().flat_map(|(row, own)| own.lits().map(move |lit| (lit.var().index(), row)));
-    let rows_of = FlatLists::grouped(network.fixed.len(), &terms.collect::<Vec<_>>());
+    FlatLists::grouped(network.fixed.len(), &terms.collect::<Vec<_>>())
+}
+
+/// Each variable is the one that does most to close constraints, less a `penalty` for each that it opens. A variable of a
+/// single row follows that row's other variables, when it is known whether the row needs it.
+pub fn arrange(network: &Network, rows_of: &FlatLists<usize>, penalty: f32, meter: &mut Meter) -> Vec<Var> {
     let is_shared = |var: &Var| rows_of[var.index()].len() > 1;
     let vars_of = |row: usize| network.rows[row].lits().map(|lit| lit.var());
     let mut missing: Vec<usize> = (0..network.rows.len()).map(|row| vars_of(row).filter(is_shared).count()).collect();
     let mut shared: Vec<Var> = network.free.iter().copied().filter(is_shared).collect();
-    sort_greedily(&mut shared, network, &rows_of, &missing, penalty, meter);
+    sort_greedily(&mut shared, network, rows_of, &missing, penalty, meter);
     let mut order: Vec<Var> = (0..missing.len()).filter(|&row| missing[row] == 0).flat_map(vars_of).collect();
     for var in shared {
         order.push(var);

@@ -65,10 +65,7 @@ fn every_order_gives_the_front_in_any_slices() {
         let mut slice = |meter: &mut Meter| meter.with_budget(200, |meter| diagram.run(u64::MAX, usize::MAX, meter));
         let front = std::iter::repeat_with(|| unmetered(&mut slice)).take(100).flatten().next().expect("it ends");
         assert!(front.iter().all(|model| formula.is_satisfied_by(model)), "seed {seed}");
-        let mut found: Vec<Costs> = front.iter().map(|model| costs_of(&objectives, model)).collect();
-        if diagram.network.free.is_empty() {
-            found.retain(|point| point[0] <= limits[0] && point[1] <= limits[1]);
-        }
+        let found: Vec<Costs> = front.iter().map(|model| costs_of(&objectives, model)).collect();
         assert_eq!(found, expected, "seed {seed}");
         points += front.len();
     }

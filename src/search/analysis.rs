@@ -118,7 +118,8 @@ impl Analyst {
             && !(formula.costs().is_empty() && formula.rows().is_empty());
         let looks = [Look::Quick, Look::Clustered, Look::Sampled].into_iter().zip(LOOK_DELAYS.get(options.tuning));
         let (look, wait) = looks.skip(self.analysed.looks).find(|_| may_split)?;
-        let wait = if request.is_follow_up { wait.max(FOLLOW_UP_LOOK_DELAY.get(options.tuning)) } else { wait };
+        let is_put_off = request.is_follow_up && matches!(look, Look::Quick);
+        let wait = if is_put_off { FOLLOW_UP_LOOK_DELAY.get(options.tuning) } else { wait };
         Some((Analysis::Split(look), ticks_until(wait, self.analysed.ticks + delegate_ticks, formula)))
     }
 

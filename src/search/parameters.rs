@@ -7,7 +7,7 @@ crate::tuning::parameters! {
     SMALLEST_SPLIT: usize = 150, tiny 6;
     /// The ticks in all calls before each way to look for parts: so many, and so many for each unit of size.
     LOOK_DELAYS: [(u64, u64); 3] = [(0, 0), (2_000_000, 80), (10_000_000, 500)], tiny [(0, 0), (100, 2), (150, 3)];
-    /// The least of those where no sequence of calls is to come, whose edits the parts would keep local.
+    /// The same for the quick look where no sequence of calls is to come, whose edits the parts would keep local.
     FOLLOW_UP_LOOK_DELAY: (u64, u64) = (300_000, 100), tiny (0, 1);
     /// The ticks in one call before a split that leaves most of the formula in one part, likewise.
     UNEVEN_DELAY: (u64, u64) = (40_000_000, 100), tiny (120, 2);

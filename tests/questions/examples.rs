@@ -4,9 +4,10 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use corelax::{
-    Constraint, Content, Error, Expression, Goal, HardId, Input, Literal, Observer, Optima, SoftId, Solver, Status,
-    StopReason,
+    Constraint, Content, Error, Expression, Goal, HardId, Input, Literal, Optima, SoftId, Solver, Status, StopReason,
 };
+
+use crate::session::Patience;
 
 pub fn x(number: i32) -> Literal {
     Literal::new(number).unwrap()
@@ -205,13 +206,6 @@ fn points_of(front: &Optima) -> Vec<(i64, i64)> {
 
 #[test]
 fn a_front_that_is_stopped_at_any_poll_has_only_true_points() {
-    struct Patience(u32);
-    impl Observer for Patience {
-        fn should_stop(&mut self) -> bool {
-            self.0 = self.0.saturating_sub(1);
-            self.0 == 0
-        }
-    }
     let sum = |numbers: [i64; 5]| numbers.into_iter().zip(1..).map(|(n, item)| n * x(item)).sum::<Expression>();
     let goals = [Goal::maximize(sum([9, 4, 7, 2, 5])), Goal::minimize(sum([8, 3, 7, 1, 6]))];
     let mut solver = Solver::new();
@@ -220,7 +214,7 @@ fn a_front_that_is_stopped_at_any_poll_has_only_true_points() {
     let whole = points_of(&solver.pareto_front(&goals).unwrap());
     assert!(whole.len() > 5 && solver.statistics().get("diagram.ticks") > Some(0));
     for polls in 1.. {
-        let front = solver.pareto_front_with(&goals, &mut Patience(polls)).unwrap();
+        let front = solver.pareto_front_with(&goals, &mut Patience(Some(polls))).unwrap();
         if front.status == Status::Optimal {
             return assert_eq!(points_of(&front), whole);
         }

@@ -6,7 +6,7 @@ use tempfile::NamedTempFile;
 use crate::reference::{Generator, State, World};
 
 /// Stops at some poll, or never.
-pub struct Patience(Option<u32>);
+pub struct Patience(pub Option<u32>);
 
 impl Observer for Patience {
     fn should_stop(&mut self) -> bool {

@@ -155,7 +155,7 @@ impl<'a> Ranking<'a> {
                 if is_staged {
                     solver.try_add(stage.below(cost + 1))?;
                 }
-                best = Some(self.solution(self.workspace.solver.model()?));
+                best = Some(self.solution(self.workspace.solver.model()?)?);
             }
             if status != Status::Optimal {
                 is_whole = status == Status::Unsatisfiable;
@@ -168,15 +168,16 @@ impl<'a> Ranking<'a> {
         Ok(Optima::new(best.into_iter().collect(), is_whole))
     }
 
-    /// The model must have been checked against the private solver's constraints, which include all of the user's.
-    pub fn solution(&self, model: Model) -> Solution {
+    /// Checks the model against the user's own constraints, since the private solver has only a copy.
+    pub fn solution(&self, model: Model) -> Result<Solution> {
         let Workspace { problem, variables, .. } = &self.workspace;
         let bits = variables.read(model);
-        let cost = problem.price(|literal| variables.value(&bits, literal));
+        let cost = problem.evaluate(|literal| variables.value(&bits, literal));
+        let cost = cost.ok_or_else(|| Error::Internal("a solution violates a hard constraint".into()))?;
         let (variables, maximizes) = (variables.clone(), problem.maximizes());
         let solution = Solution { variables, bits, cost, maximizes, goal_values: Vec::new() };
         let value = |goal: &Goal| cost_of(goal, problem, &solution) * if goal.objective.maximizes { -1 } else { 1 };
-        Solution { goal_values: self.goals.iter().map(value).collect(), ..solution }
+        Ok(Solution { goal_values: self.goals.iter().map(value).collect(), ..solution })
     }
 }
 

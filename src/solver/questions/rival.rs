@@ -29,17 +29,17 @@ pub struct Rival {
 }
 
 impl Rival {
-    /// The solver has found the two ends of the front, whose costs fit a machine word.
-    pub fn new(solver: &Solver, left: [Cost; 2], right: [Cost; 2]) -> Self {
+    /// The solver has found the two ends of the front, whose costs fit a machine word. A chosen algorithm has no rival.
+    pub fn new(solver: &Solver, left: [Cost; 2], right: [Cost; 2]) -> Option<Self> {
         let (formula, options) = (solver.lowering.formula(), &solver.options);
-        Self {
-            state: if options.algorithm == Algorithm::Auto { State::Waiting } else { State::Unfit },
+        (options.algorithm == Algorithm::Auto).then(|| Self {
+            state: State::Waiting,
             limits: [right[0] as i64, left[1] as i64],
             most_points: (right[0] - left[0]).min(left[1] - right[1]) as u64 + 1,
             setup_ticks: Diagram::setup_ticks(formula, options.tuning),
             solve_overhead: SOLVE_OVERHEAD.0 + SOLVE_OVERHEAD.1 * formula.size() as u64,
             ticks: 0,
-        }
+        })
     }
 
     /// Takes a turn between two solves, while the solver has no scope. If that completes the front, returns what `read`
@@ -50,7 +50,7 @@ impl Rival {
         sums: &[Sum; 2],
         points_found: usize,
         inquiry: &mut Inquiry,
-        read: impl Fn(Model) -> T,
+        read: impl Fn(Model) -> Result<T>,
     ) -> Result<Option<Vec<T>>> {
         let solves = inquiry.solves().max(1);
         let searched = inquiry.ticks() - self.ticks + solves * self.solve_overhead;
@@ -66,7 +66,7 @@ impl Rival {
         let check = |assignment| {
             let model = Model { variables: parts.1.variables(), assignment };
             let is_model = solver.problem.evaluate(|literal| model.value(literal)).is_some();
-            is_model.then(|| read(model)).ok_or_else(|| Error::Internal("a point violates a hard constraint".into()))
+            if is_model { read(model) } else { Err(Error::Internal("a point violates a hard constraint".into())) }
         };
         front.iter().map(check).collect::<Result<_>>().map(Some)
     }

@@ -58,24 +58,32 @@ impl Gap {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Progress {
+    Searching,
+    /// The rival has found the whole front.
+    Overtaken,
+    Stopped,
+}
+
 pub struct TwoGoals<'a, 'b> {
     ranking: &'b mut Ranking<'a>,
     sums: [Sum; 2],
     weights: Place,
     points: Vec<(Place, Solution)>,
     rival: Option<Rival>,
-    /// Set once nothing is left to do, to whether the front is whole.
-    ending: Option<bool>,
+    progress: Progress,
 }
 
 impl<'a, 'b> TwoGoals<'a, 'b> {
     /// The product of the sums' spans must be far within the range of costs.
     pub fn front(ranking: &'b mut Ranking<'a>, inquiry: &mut Inquiry) -> Result<Optima> {
         let sums = [0, 1].map(|goal| ranking.sums[goal].in_steps());
-        let mut this = Self { ranking, sums, weights: [0, 0], points: Vec::new(), rival: None, ending: None };
+        let (points, progress) = (Vec::new(), Progress::Searching);
+        let mut this = Self { ranking, sums, weights: [0, 0], points, rival: None, progress };
         this.hull(inquiry)?;
         this.points.sort_unstable_by_key(|point| point.0);
-        Ok(Optima::new(this.points.into_iter().map(|point| point.1).collect(), this.ending != Some(false)))
+        Ok(Optima::new(this.points.into_iter().map(|point| point.1).collect(), this.progress != Progress::Stopped))
     }
 
     /// Fills each edge as soon as it is known, while the solver still has the bound that proves it.
@@ -84,8 +92,9 @@ impl<'a, 'b> TwoGoals<'a, 'b> {
         let Some(left) = self.probe(inquiry, |_| true)?.filter(|left| left[1] > 0) else { return Ok(()) };
         self.weigh([1, self.sums[0].span() + 1 - left[0]])?;
         let Some(right) = self.probe(inquiry, |place| place != left)? else { return Ok(()) };
-        self.rival = Some(Rival::new(&self.ranking.workspace.solver, left, right));
-        let mut open = vec![Gap { left, right, is_right_on_hull: true, walk: None }];
+        let whole = Gap { left, right, is_right_on_hull: true, walk: None };
+        self.rival = whole.has_room().then(|| Rival::new(&self.ranking.workspace.solver, left, right)).flatten();
+        let mut open = vec![whole];
         while let Some(gap) = self.next_of(&mut open, inquiry)? {
             self.weigh(gap.diagonal())?;
             match self.probe(inquiry, |place| gap.holds(place))? {
@@ -98,14 +107,15 @@ impl<'a, 'b> TwoGoals<'a, 'b> {
 
     /// The next gap with room for a point, unless the rival's turn leaves nothing to do.
     fn next_of(&mut self, gaps: &mut Vec<Gap>, inquiry: &mut Inquiry) -> Result<Option<Gap>> {
-        let gap = std::iter::from_fn(|| gaps.pop()).find(Gap::has_room).filter(|_| self.ending.is_none());
+        let gap =
+            std::iter::from_fn(|| gaps.pop()).find(Gap::has_room).filter(|_| self.progress == Progress::Searching);
         let Some(rival) = self.rival.as_mut().filter(|_| gap.is_some()) else { return Ok(gap) };
         let (ranking, sums) = (&*self.ranking, &self.sums);
-        let read = |model: Model| (place_of(sums, model), ranking.solution(model));
+        let read = |model: Model| Ok((place_of(sums, model), ranking.solution(model)?));
         let Some(front) = rival.run(&ranking.workspace.solver, sums, self.points.len(), inquiry, read)? else {
             return Ok(gap);
         };
-        (self.points, self.ending) = (front, Some(true));
+        (self.points, self.progress) = (front, Progress::Overtaken);
         Ok(None)
     }
 
@@ -152,12 +162,17 @@ impl<'a, 'b> TwoGoals<'a, 'b> {
     fn probe(&mut self, inquiry: &mut Inquiry, is_new: impl Fn(Place) -> bool) -> Result<Option<Place>> {
         let status = inquiry.solve(&mut self.ranking.workspace.solver)?;
         if status != Status::Optimal {
-            self.ending = (status != Status::Unsatisfiable).then_some(false);
+            if status != Status::Unsatisfiable {
+                self.progress = Progress::Stopped;
+            }
             return Ok(None);
         }
         let model = self.ranking.workspace.solver.model()?;
-        let place = Some(place_of(&self.sums, model)).filter(|&place| is_new(place));
-        self.points.extend(place.map(|place| (place, self.ranking.solution(model))));
-        Ok(place)
+        let place = place_of(&self.sums, model);
+        if !is_new(place) {
+            return Ok(None);
+        }
+        self.points.push((place, self.ranking.solution(model)?));
+        Ok(Some(place))
     }
 }

@@ -15,17 +15,12 @@ pub enum Penalty {
 }
 
 #[derive(Clone, Copy)]
-enum Form {
+enum Rule {
     Clause,
-    Sum(Relation),
+    /// With the sum less its bound.
+    Sum(Relation, i128),
     /// No linear sum, and so evaluated whole. It has this place among such constraints.
     Opaque(u32),
-}
-
-struct Rule {
-    /// For a sum: that less the bound.
-    excess: i128,
-    form: Form,
 }
 
 struct Verdict {
@@ -86,7 +81,7 @@ pub struct Walk {
     opaque: Vec<Constraint>,
     by_rule: FlatLists<Occurrence>,
     by_variable: FlatLists<Occurrence>,
-    /// Clauses are most of the rules, and need only a count. By literal: its clauses. By rule: its true literals.
+    /// Clauses are most of the rules, and need only a count. By literal: its clauses. By rule, for a clause: its true literals.
     clauses: FlatLists<u32>,
     true_counts: Vec<u32>,
     verdicts: Verdicts,
@@ -116,7 +111,7 @@ impl Walk {
         };
         first.for_each(|(constraint, penalty)| walk.add(constraint, penalty));
         for clause in problem.clauses().iter() {
-            walk.add_sum(clause.iter().map(|&literal| (1, literal)), Form::Clause, 1, Penalty::Hard);
+            walk.add_rule(clause.iter().map(|&literal| (1, literal)), Rule::Clause, Penalty::Hard);
         }
         problem.constraints().iter().for_each(|constraint| walk.add(constraint, Penalty::Hard));
         for (cost, factors) in problem.product_costs() {
@@ -129,8 +124,8 @@ impl Walk {
         }
         let (mut in_clauses, mut in_sums) = (Vec::new(), Vec::new());
         for ((terms, rule), other) in walk.by_rule.iter().zip(&walk.rules).zip(0..) {
-            match rule.form {
-                Form::Clause => {
+            match rule {
+                Rule::Clause => {
                     in_clauses.extend(terms.iter().map(|x| (Var(x.other).lit(!x.is_negated).index(), other)))
                 }
                 _ => in_sums.extend(terms.iter().map(|&term| (term.other as usize, Occurrence { other, ..term }))),
@@ -148,29 +143,29 @@ impl Walk {
 
     fn add(&mut self, constraint: &Constraint, penalty: Penalty) {
         match &constraint.0 {
-            Shape::Clause(literals) => self.add_sum(literals.iter().map(|&x| (1, x)), Form::Clause, 1, penalty),
+            Shape::Clause(literals) => self.add_rule(literals.iter().map(|&x| (1, x)), Rule::Clause, penalty),
             Shape::Linear { terms, relation, bound } => {
-                self.add_sum(terms.iter().copied(), Form::Sum(*relation), *bound, penalty)
+                let sum: i128 = terms.iter().filter(|term| !term.1.is_positive()).map(|term| i128::from(term.0)).sum();
+                self.add_rule(terms.iter().copied(), Rule::Sum(*relation, sum - i128::from(*bound)), penalty)
             }
             _ => {
                 let mut terms = Vec::new();
                 constraint.for_each_literal(|literal| terms.push((0, literal)));
-                self.add_sum(terms.into_iter(), Form::Opaque(self.opaque.len() as u32), 0, penalty);
+                self.add_rule(terms.into_iter(), Rule::Opaque(self.opaque.len() as u32), penalty);
                 self.opaque.push(constraint.clone());
             }
         }
     }
 
-    fn add_sum(&mut self, terms: impl Iterator<Item = (i64, Literal)>, form: Form, bound: i64, penalty: Penalty) {
+    fn add_rule(&mut self, terms: impl Iterator<Item = (i64, Literal)>, rule: Rule, penalty: Penalty) {
         let occurrence = |(coefficient, literal): (i64, Literal)| Occurrence {
             other: self.index(literal) as u32,
             is_negated: !literal.is_positive(),
             coefficient,
         };
         let terms: Vec<Occurrence> = terms.map(occurrence).collect();
-        let sum: i128 = terms.iter().filter(|term| term.is_negated).map(|term| i128::from(term.coefficient)).sum();
         self.by_rule.push(&terms);
-        self.rules.push(Rule { excess: sum - i128::from(bound), form });
+        self.rules.push(rule);
         self.true_counts.push(terms.iter().filter(|term| term.is_negated).count() as u32);
         self.verdicts.all.push(Verdict { penalty, place: 0, is_violated: false });
     }
@@ -201,7 +196,9 @@ impl Walk {
         // A variable may repeat within a rule, whose last visit then settles it.
         for place in 0..sums.len() {
             let occurrence = self.by_variable[variable][place];
-            self.rules[occurrence.other as usize].excess += occurrence.change(value);
+            if let Rule::Sum(_, excess) = &mut self.rules[occurrence.other as usize] {
+                *excess += occurrence.change(value);
+            }
             self.judge(occurrence.other as usize);
         }
     }
@@ -231,11 +228,10 @@ impl Walk {
     }
 
     fn judge(&mut self, index: usize) {
-        let rule = &self.rules[index];
-        let holds = match rule.form {
-            Form::Clause => self.true_counts[index] > 0,
-            Form::Sum(relation) => relation.accepts(rule.excess.cmp(&0)),
-            Form::Opaque(opaque) => {
+        let holds = match self.rules[index] {
+            Rule::Clause => self.true_counts[index] > 0,
+            Rule::Sum(relation, excess) => relation.accepts(excess.cmp(&0)),
+            Rule::Opaque(opaque) => {
                 self.ticks += self.by_rule[index].len() as u64;
                 self.opaque[opaque as usize].holds(|literal| self.variables.value(&self.bits, literal))
             }
@@ -256,10 +252,10 @@ impl Walk {
 
     /// The variables whose flip brings a violated rule nearer to holding.
     pub fn remedies(&self, index: usize) -> impl Iterator<Item = usize> {
-        let rule = &self.rules[index];
         let helps = move |term: &&Occurrence| {
+            let Rule::Sum(_, excess) = self.rules[index] else { return true };
             let change = term.change(self.bits.get(term.other as usize));
-            !matches!(rule.form, Form::Sum(_)) || (change != 0 && change.signum() != rule.excess.signum())
+            change != 0 && change.signum() != excess.signum()
         };
         self.by_rule[index].iter().filter(helps).map(|term| term.other as usize)
     }
