@@ -54,6 +54,7 @@ impl Simplex {
         if self.is_fresh {
             self.apply_bounds();
         }
+        self.forget_sifting();
         self.checkpoint.point.copy_from(&self.point);
         self.checkpoint.is_set = true;
         self.checkpoint.updates = (self.is_fresh && keep_factors).then(|| self.factor.updates());

@@ -17,6 +17,9 @@ impl Simplex {
     pub fn solve(&mut self, cutoff: f64, iterations: &mut u64, meter: &mut Meter) -> Status {
         let status = self.iterate(cutoff, iterations, meter);
         self.charge(meter);
+        if status != Status::Paused {
+            self.sifting.streak = 0;
+        }
         status
     }
 
@@ -29,6 +32,7 @@ impl Simplex {
         if self.is_fresh {
             self.apply_bounds();
         }
+        self.forget_sifting();
         let mut troubles = 0;
         loop {
             let is_due = self.factor.is_full() || (self.factor.is_worn() && !self.checkpoint.holds_factors());
@@ -53,6 +57,7 @@ impl Simplex {
             *iterations -= 1;
             meter.stats.lp_iterations += 1;
             self.sifting.pivots += 1;
+            self.sifting.streak += 1;
             match self.step(leaving) {
                 Step::Infeasible if self.end_sifting() => {}
                 Step::Infeasible => return Status::Infeasible,

@@ -34,6 +34,8 @@ crate::tuning::parameters! {
     SIFTING_INTERVAL: u32 = 40, tiny 2;
     /// Sifting keeps this many columns at least. It begins once an interval has priced so many times the matrix.
     SIFTING_FROM: (usize, usize) = (300, 5), tiny (1, 0);
+    /// And once the solve has made this many pivots for each row, as a root does and a node seldom.
+    SIFTING_DELAY: usize = 1, tiny 0;
     /// It also keeps this many columns for each row, or more while that is too few.
     SIFTED_PER_ROW: f64 = 1.0;
     /// What a miss, and a look without one, do to that number.

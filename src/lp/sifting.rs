@@ -1,7 +1,8 @@
 //! Sifting (after Bixby and others 1992) for LPs with far more columns than rows, where pricing is most of a pivot.
 //!
 //! Columns with large reduced costs are left out of pricing. Now and then, and before any answer, their reduced costs
-//! are worked out again, and those that have changed sign go to their other bound.
+//! are worked out again, and those that have changed sign go to their other bound. Only a long solve
+//! sifts: the first steps after a branching are large, and would pass many of those columns.
 
 use super::Simplex;
 use super::parameters::*;
@@ -11,13 +12,15 @@ use crate::options::Tuning;
 pub struct Sifting {
     /// Columns with a larger reduced cost are not priced.
     pub threshold: f64,
-    /// Whether any column has ever been left out.
+    /// Whether any column may be left out.
     is_on: bool,
     /// How many columns are priced for each row.
     kept: f64,
     /// Since the last look at all columns.
     pub pivots: u32,
     pub priced_cells: usize,
+    /// The pivots of the solve in hand, which goes on after a pause.
+    pub streak: usize,
     sizes: Vec<f64>,
 }
 
@@ -29,6 +32,7 @@ impl Default for Sifting {
             kept: SIFTED_PER_ROW,
             pivots: 0,
             priced_cells: 0,
+            streak: 0,
             sizes: Vec::new(),
         }
     }
@@ -47,7 +51,8 @@ impl Simplex {
         let (fewest, density) = SIFTING_FROM.get(tuning);
         let kept = fewest + (self.sifting.kept * self.matrix.row_count() as f64) as usize;
         let is_dear = std::mem::take(&mut self.sifting.priced_cells) >= density * self.matrix.cell_count();
-        if !self.sifting.is_on && (!is_dear || self.column_count() < 2 * kept) {
+        let is_long = self.sifting.streak >= SIFTING_DELAY.get(tuning) * self.matrix.row_count();
+        if !self.sifting.is_on && !(is_dear && is_long && self.column_count() >= 2 * kept) {
             self.sifting.pivots = 0;
             return;
         }
@@ -76,6 +81,16 @@ impl Simplex {
             self.place_movable();
         }
         holds
+    }
+
+    /// Lets a new solve begin with every column.
+    pub(super) fn forget_sifting(&mut self) {
+        if self.sifting.is_on && self.sifting.streak == 0 && !self.checkpoint.holds_factors() {
+            if self.is_fresh {
+                self.end_sifting();
+            }
+            (self.sifting.is_on, self.sifting.threshold) = (false, f64::INFINITY);
+        }
     }
 
     /// Prices every column until the next choice. Returns whether any was left out.
