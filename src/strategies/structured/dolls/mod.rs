@@ -5,8 +5,10 @@
 mod network;
 mod parameters;
 mod search;
+mod sums;
 #[cfg(test)]
 mod tests;
+mod triggers;
 
 use network::Network;
 use parameters::*;

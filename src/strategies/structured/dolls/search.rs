@@ -1,48 +1,55 @@
 //! A *doll* is the network from some place on, with the constraints that lie wholly there. The dolls are solved from the
-//! smallest, and each optimum bounds the undecided places in all larger ones.
+//! smallest, and each optimum bounds the undecided places in all larger ones. The top of a tree is hardly pruned
+//! anyway, so the largest dolls are skipped for the whole network.
 
 use super::network::{MOST_PLACES, Network};
 use super::parameters::*;
+use super::sums::Sums;
+use super::triggers::{Trigger, Triggers};
 use crate::meter::Meter;
 use crate::model::{Cost, Lit, Var};
 use crate::strategy::Task;
 
-/// A clause, as seen when its last place but one is decided.
-#[derive(Clone, Copy)]
-struct Trigger {
-    /// All of its places but the last, and the values that falsify it there.
-    places: u64,
-    values: u64,
-    /// The value of the last place that then costs the weight, as the index of a literal.
-    target: usize,
-    weight: i64,
+/// What the two values of a place cost: alone, and beside the decided places.
+#[derive(Clone, Copy, Default)]
+struct Prices {
+    own: [i64; 2],
+    incurred: [i64; 2],
 }
 
-/// What deciding a place one way does to the constraints of the doll.
-#[derive(Clone, Default)]
-struct Effects {
-    triggers: Vec<Trigger>,
-    /// Other constraints, with what they lose.
-    losses: Vec<(usize, i64)>,
+impl Prices {
+    /// What it costs on top of any doll, which is paid at once.
+    fn unavoidable(&self) -> i64 {
+        self.incurred[0].min(self.incurred[1])
+    }
+
+    /// What each value costs beyond that.
+    fn surpluses(&self) -> [i64; 2] {
+        [0, 1].map(|value| self.own[value] + self.incurred[value] - self.unavoidable())
+    }
+
+    fn least_surplus(&self) -> i64 {
+        (self.own[0] + self.incurred[0]).min(self.own[1] + self.incurred[1]) - self.unavoidable()
+    }
 }
 
 /// The search's state at one place.
 #[derive(Clone, Copy, Default)]
 struct Level {
-    /// Of the places before it.
+    /// What is paid before it.
     cost: i64,
     tried: u8,
 }
 
 pub struct Dolls {
     network: Network,
-    /// By literal: what it costs alone, what it costs beside the decided places, and its effects.
-    own: [i64; 2 * MOST_PLACES],
-    incurred: [i64; 2 * MOST_PLACES],
-    effects: Vec<Effects>,
-    /// By constraint, for those that are no clause.
-    slacks: Vec<i64>,
-    /// By first place: the optimum of that doll. That of the current doll is the least cost so far.
+    triggers: Triggers,
+    sums: Sums,
+    /// By place.
+    prices: [Prices; MOST_PLACES],
+    least_surpluses: [i64; MOST_PLACES],
+    /// By first place: the optimum of that doll, or a lower bound if it was skipped. That of the current doll is the
+    /// least cost so far.
     minima: [i64; MOST_PLACES + 1],
     best_values: u64,
     values: u64,
@@ -53,15 +60,12 @@ pub struct Dolls {
     /// The ticks so far, and when each doll was opened.
     ticks: u64,
     openings: Vec<u64>,
+    /// The last forecast, once dolls have been skipped.
+    expected: Option<f64>,
 }
 
 fn lit_at(place: usize, values: u64) -> Lit {
     Var::from_index(place).lit(values >> place & 1 == 1)
-}
-
-/// The indices of a place's two literals.
-fn sides(place: usize) -> [usize; 2] {
-    [false, true].map(|value| Var::from_index(place).lit(value).index())
 }
 
 impl Dolls {
@@ -71,67 +75,63 @@ impl Dolls {
         self.openings.push(self.ticks);
         let (doll, network) = (self.doll, &self.network);
         let mut costs = [0, network.weights[doll]];
-        self.own[sides(doll)[1]] = network.weights[doll];
-        for (index, new) in network.constraints.iter().enumerate().filter(|own| own.1.first_place() == Some(doll)) {
+        self.prices[doll].own = costs;
+        for new in network.constraints.iter().filter(|own| own.first_place() == Some(doll)) {
             for (cost, value) in costs.iter_mut().zip(0..) {
                 *cost += if new.is_violated(self.best_values | value << doll) { new.weight } else { 0 };
             }
-            let mut falsifiers: Vec<Lit> = new.row.lits().map(|lit| !lit).collect();
-            falsifiers.sort_unstable();
-            match falsifiers[..] {
-                _ if new.row.degree > 1 => {
-                    self.slacks[index] = new.row.sum() - new.row.degree;
-                    for term in &new.row.terms {
-                        self.effects[(!term.lit).index()].losses.push((index, term.coefficient));
-                    }
-                }
-                [.., trigger, last] => {
-                    let earlier = &falsifiers[..falsifiers.len() - 1];
-                    let places = earlier.iter().map(|lit| 1 << lit.var().0).sum();
-                    let values = earlier.iter().map(|lit| u64::from(lit.is_positive()) << lit.var().0).sum();
-                    let (target, weight) = (last.index(), new.weight);
-                    self.effects[trigger.index()].triggers.push(Trigger { places, values, target, weight });
-                }
-                _ => self.own[falsifiers[0].index()] += new.weight,
+            if new.row.degree > 1 {
+                self.sums.add(new);
+            } else if let [only] = new.row.terms[..] {
+                self.prices[doll].own[usize::from(!only.lit.is_positive())] += new.weight;
             }
         }
         meter.spend(2 * network.constraints.len() as u64);
+        self.least_surpluses[doll] = self.prices[doll].least_surplus();
         self.best_values |= u64::from(costs[1] < costs[0]) << doll;
         self.minima[doll] = self.minima[doll + 1] + costs[0].min(costs[1]);
         (self.levels[doll], self.place) = (Level::default(), Some(doll));
     }
 
-    /// Makes the effects of the place's value, or with a `sign` of -1 takes them back. Returns the weight of the
-    /// constraints that are no clause, and that this has violated.
-    #[inline]
-    fn affect(&mut self, place: usize, sign: i64) -> i64 {
-        let effects = &self.effects[lit_at(place, self.values).index()];
-        for trigger in &effects.triggers {
-            let fires = (self.values ^ trigger.values) & trigger.places == 0;
-            self.incurred[trigger.target] += (sign * trigger.weight) & -i64::from(fires);
+    /// Opens the next doll, or the last if trying all values of the places in between costs little.
+    fn advance(&mut self, meter: &mut Meter) {
+        let solved = self.doll;
+        if self.ticks.unbounded_shr(solved as u32) < SKIPPING_TICKS.get(meter.tuning) {
+            return self.open_doll(meter);
         }
-        let mut violated = 0;
-        for &(index, loss) in &effects.losses {
-            self.slacks[index] -= sign * loss;
-            violated +=
-                if (-loss..0).contains(&self.slacks[index]) { self.network.constraints[index].weight } else { 0 };
-        }
-        violated
+        self.expected = Some(self.extrapolate());
+        (0..solved).for_each(|_| self.open_doll(meter));
+        let lower = self.minima[solved];
+        self.minima[1..solved].fill(lower);
     }
 
-    /// The least that the places from this one on can cost. Those up to any later place pay for themselves, and the rest
-    /// as a doll.
-    #[inline]
-    fn bound(&self, place: usize) -> i64 {
-        let count = self.network.weights.len();
-        let (incurred, own) = (self.incurred[2 * place..2 * count].as_chunks().0, self.own[2 * place..].as_chunks().0);
-        let (mut unavoidable, mut alone, mut best) = (0, 0, self.minima[place]);
-        for ((&[a, b], &[own_a, own_b]), rest) in incurred.iter().zip(own).zip(&self.minima[place + 1..]) {
-            unavoidable += a.min(b);
-            alone += (a + own_a).min(b + own_b) - a.min(b);
-            best = best.max(alone + rest);
-        }
-        unavoidable + best
+    /// Prices the clauses that the place's value triggers, or with a `sign` of -1 takes that back. Returns how many they
+    /// are, and what is to be paid at once.
+    #[inline(always)]
+    fn affect(&mut self, place: usize, sign: i64) -> (usize, i64) {
+        let mut paid = 0;
+        let fired = self.triggers.fire(lit_at(place, self.values), |Trigger { target, weight }| {
+            // The remainder spares a bounds check.
+            let later = target.var().index() % MOST_PLACES;
+            let prices = &mut self.prices[later];
+            paid -= prices.unavoidable();
+            prices.incurred[usize::from(target.is_positive())] += sign * weight;
+            paid += prices.unavoidable();
+            self.least_surpluses[later] = prices.least_surplus();
+        });
+        (fired, paid)
+    }
+
+    /// Whether the places from this one on may cost less than the `room`. Those up to any later place pay for
+    /// themselves, and the rest as a doll.
+    #[inline(always)]
+    fn may_fit(&self, place: usize, mut room: i64) -> bool {
+        let surpluses = &self.least_surpluses[place..self.network.weights.len()];
+        self.minima[place] < room
+            && surpluses.iter().zip(&self.minima[place + 1..]).all(|(surplus, &rest)| {
+                room -= surplus;
+                rest < room
+            })
     }
 
     /// Searches the current doll until it is solved or the meter runs out. Only a cost below `limit` matters.
@@ -144,17 +144,23 @@ impl Dolls {
                 self.place.into_iter().for_each(|earlier| _ = self.affect(earlier, -1));
                 continue;
             }
-            self.levels[place].tried += 1;
-            let costs = sides(place).map(|side| self.own[side] + self.incurred[side]);
-            let value = (costs[1] < costs[0]) == (level.tried == 0);
-            let mut cost = level.cost + costs[usize::from(value)];
-            if cost + self.minima[place + 1] >= upper {
+            let [if_false, if_true] = self.prices[place].surpluses().map(|surplus| level.cost + surplus);
+            let (is_first, room) = (level.tried == 0, upper - self.minima[place + 1]);
+            let value = (if_true < if_false) == is_first;
+            let cost = if value { if_true } else { if_false };
+            self.levels[place].tried = if is_first && if_false.max(if_true) < room { 1 } else { 2 };
+            if cost >= room {
                 continue;
             }
             self.values = self.values & !(1 << place) | u64::from(value) << place;
-            cost += self.affect(place, 1);
-            let is_open = cost + self.bound(place + 1) < upper;
+            let (lit, mut work) = (lit_at(place, self.values), self.triggers.words());
+            let (violated, (fired, paid)) = (self.sums.violated_by(lit, self.values, &mut work), self.affect(place, 1));
+            let cost = cost + violated + paid;
+            // The bound of the parent has counted on a cheaper value that does nothing more.
+            let is_expected = is_first && fired == 0 && violated == 0;
+            let is_open = is_expected || self.may_fit(place + 1, upper - cost);
             if is_open && place + 1 < count {
+                self.triggers.descend(lit);
                 (self.levels[place + 1], self.place) = (Level { cost, tried: 0 }, Some(place + 1));
             } else {
                 self.affect(place, -1);
@@ -163,8 +169,7 @@ impl Dolls {
                     self.offer_if_whole(task, meter);
                 }
             }
-            let effects = &self.effects[lit_at(place, self.values).index()];
-            if !meter.spend(4 + (count - place + effects.triggers.len() + effects.losses.len()) as u64 / 4) {
+            if !meter.spend(4 + (count - place + 4 * fired + work) as u64 / 8) {
                 return;
             }
         }
@@ -181,23 +186,31 @@ impl Dolls {
         }
     }
 
+    fn extrapolate(&self) -> f64 {
+        let (ticks, earlier) = (self.ticks as f64, self.openings[self.openings.len().saturating_sub(FORECAST_SPAN)]);
+        ticks * (ticks / earlier.max(1) as f64).powf((self.doll + 1) as f64 / FORECAST_SPAN as f64)
+    }
+
     /// The ticks that the whole search should take. Nothing can be said before it has had a fair trial.
     pub fn forecast(&self) -> f64 {
-        let (ticks, earlier) = (self.ticks as f64, self.openings[self.openings.len().saturating_sub(FORECAST_SPAN)]);
-        let growth = (ticks / earlier.max(1) as f64).powf((self.doll + 1) as f64 / FORECAST_SPAN as f64);
-        if self.ticks < TRIAL_TICKS { 0.0 } else { ticks * growth }
+        match self.expected {
+            _ if self.ticks < TRIAL_TICKS => 0.0,
+            Some(expected) => expected * (self.ticks as f64 / expected).max(1.0).powf(OVERRUN_WEIGHT),
+            None => self.extrapolate(),
+        }
     }
 
     pub fn has_leapt(&self) -> bool {
-        self.openings.last().is_some_and(|&before| self.ticks > TRIAL_TICKS + LEAP * before)
+        let before = self.expected.map_or(self.openings[self.openings.len() - 1] as f64, |expected| LEAP * expected);
+        self.ticks as f64 > TRIAL_TICKS as f64 + LEAP * before
     }
 
     pub fn new(network: Network) -> Self {
         Self {
-            own: [0; 2 * MOST_PLACES],
-            incurred: [0; 2 * MOST_PLACES],
-            effects: vec![Effects::default(); 2 * network.weights.len()],
-            slacks: vec![0; network.constraints.len()],
+            triggers: Triggers::new(&network),
+            prices: [Prices::default(); MOST_PLACES],
+            least_surpluses: [0; MOST_PLACES],
+            sums: Sums::new(network.weights.len()),
             minima: [0; MOST_PLACES + 1],
             best_values: 0,
             values: 0,
@@ -206,6 +219,7 @@ impl Dolls {
             place: None,
             ticks: 0,
             openings: vec![0],
+            expected: None,
             network,
         }
     }
@@ -223,13 +237,13 @@ impl Dolls {
                 if task.board.is_closed() {
                     return;
                 }
-                self.open_doll(meter);
+                self.advance(meter);
             }
             self.ticks += meter.ticks() - start;
         }
     }
 
     pub fn memory(&self) -> usize {
-        size_of::<Self>() + 2 * self.network.memory()
+        size_of::<Self>() + 2 * self.network.memory() + self.triggers.memory() + self.sums.memory()
     }
 }

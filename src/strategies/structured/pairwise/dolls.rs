@@ -2,6 +2,7 @@
 //!
 //! It minimises the form over the last spin, then the last two, and so on. Each minimum bounds what the undecided spins
 //! can gain among themselves in all later searches. Negating every spin changes nothing, so a doll's first spin is 1.
+//! The top of a tree is hardly pruned anyway, so the largest dolls are skipped for the whole form.
 
 use super::parameters::*;
 use super::spins::Spins;
@@ -24,7 +25,8 @@ pub struct Dolls {
     /// By spin. Everything else is by place in this order.
     places: Vec<usize>,
     couplings: Vec<Vec<i64>>,
-    /// The least value of the form over the spins from this place on. That of the current doll is the least so far.
+    /// The least value of the form over the spins from this place on, or a lower bound if that doll was skipped. That of
+    /// the current doll is the least so far.
     minima: Vec<i64>,
     best_values: Vec<i64>,
     levels: Vec<Level>,
@@ -32,6 +34,8 @@ pub struct Dolls {
     doll: usize,
     place: usize,
     ticks: u64,
+    /// What the whole search should take, as of the last doll that was solved.
+    forecast: f64,
 }
 
 /// Spin 0 comes first. Each other spin has the weakest couplings to those before it, among those up to it.
@@ -60,6 +64,7 @@ impl Dolls {
             doll: count,
             place: count,
             ticks: 0,
+            forecast: 0.0,
             spins,
         }
     }
@@ -70,14 +75,14 @@ impl Dolls {
             if self.place > self.doll {
                 self.search(task, meter);
             } else if self.doll > 0 {
-                self.open_doll(task, meter);
+                self.advance(task, meter);
             } else {
                 task.board.close();
                 return Outlook::Exhausted;
             }
             self.ticks += meter.ticks() - start;
             if !meter.has_budget() {
-                return match (0..self.doll).fold(self.ticks as f64, |ticks, _| ticks * GROWTH) {
+                return match self.forecast.max(self.extrapolate()) {
                     ..2e9 => Outlook::Promising,
                     ..1e11 => Outlook::Open,
                     _ => Outlook::Poor,
@@ -86,8 +91,31 @@ impl Dolls {
         }
     }
 
+    fn extrapolate(&self) -> f64 {
+        self.ticks as f64 * GROWTH.powi(self.doll as i32)
+    }
+
+    /// The most that a spin gains by its couplings to the later ones.
+    fn pull(&self, place: usize) -> i64 {
+        self.couplings[place][place + 1..].iter().map(|coupling| coupling.abs()).sum()
+    }
+
+    /// Opens the next doll, or the last if trying all values of the spins in between costs little.
+    fn advance(&mut self, task: &Task, meter: &mut Meter) {
+        let (solved, mut lower) = (self.doll, self.minima[self.doll]);
+        let skips = self.ticks.unbounded_shr(solved as u32) >= SKIPPING_TICKS.get(meter.tuning);
+        self.forecast = self.extrapolate();
+        (0..if skips { solved } else { 1 }).for_each(|_| self.open_doll(meter));
+        for place in (self.doll + 1..solved).rev() {
+            lower -= self.pull(place);
+            self.minima[place] = lower;
+        }
+        self.place = self.doll + usize::from(lower - self.pull(self.doll) < self.minima[self.doll]);
+        self.offer_if_whole(task, meter);
+    }
+
     /// Adds a spin, and starts from the last doll's best values or their negation.
-    fn open_doll(&mut self, task: &Task, meter: &mut Meter) {
+    fn open_doll(&mut self, meter: &mut Meter) {
         self.doll -= 1;
         let (doll, couplings) = (self.doll, &self.couplings[self.doll]);
         let values = &mut self.best_values[doll + 1..];
@@ -99,10 +127,7 @@ impl Dolls {
         let first = &mut self.levels[doll + 1];
         first.fields.clone_from(couplings);
         (first.energy, first.tried) = (0, 0);
-        let pull: i64 = couplings[doll + 1..].iter().map(|coupling| coupling.abs()).sum();
-        self.place = doll + usize::from(pull > energy.abs());
         meter.spend(3 * couplings.len() as u64);
-        self.offer_if_whole(task, meter);
     }
 
     fn offer_if_whole(&self, task: &Task, meter: &mut Meter) {

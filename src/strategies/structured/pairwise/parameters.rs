@@ -11,6 +11,8 @@ crate::tuning::parameters! {
     MOST_SPINS: usize = 128;
     /// About what one more spin multiplies the work by, from which the outlook is told.
     GROWTH: f64 = 1.3;
+    /// The remaining dolls are skipped once the search has taken these ticks for each assignment of their spins.
+    SKIPPING_TICKS: u64 = 100, tiny 2;
     /// A lower bound is near within this share of what the best set saves. A better model may then end the call.
     NEAR_BOUND: f64 = 0.15;
     /// What local search gets for each tick of the tree: at first, and once the lower bound is near.
