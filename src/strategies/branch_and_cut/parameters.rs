@@ -61,6 +61,8 @@ crate::tuning::parameters! {
     STUCK_FORECAST: f64 = 30.0;
     /// A cut that misses the point by a smaller distance hardly moves it.
     LEAST_EFFICACY: f64 = 2e-3;
+    /// A cut has at most these terms, and one for every ten columns. Longer ones slow each pivot more than they gain.
+    LONGEST_CUT: usize = 30;
     /// Two cuts of one round with a larger cosine between them do the work of one.
     MOST_PARALLEL: f64 = 0.8;
     /// The adjacency matrix of clique separation is quadratic in this.

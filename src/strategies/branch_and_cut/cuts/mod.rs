@@ -3,6 +3,7 @@
 
 mod clique;
 mod cover;
+mod escape;
 mod gomory;
 mod odd_cycles;
 mod parity;
@@ -27,6 +28,7 @@ use crate::presolve::program::{Mapping, TRUE};
 pub enum Family {
     Clique,
     Cover,
+    Escape,
     Rounding,
     ZeroHalf,
     /// Zero-half cuts that the whole optimal face violates.
@@ -37,7 +39,8 @@ pub enum Family {
 impl Family {
     /// Those that need no basis.
     pub const COMBINATORIAL: [Self; 3] = [Self::Clique, Self::Cover, Self::ZeroHalf];
-    pub const ALL: [Self; 6] = [Self::Clique, Self::Cover, Self::Rounding, Self::ZeroHalf, Self::Parity, Self::Gomory];
+    pub const ALL: [Self; 7] =
+        [Self::Clique, Self::Cover, Self::Escape, Self::Rounding, Self::ZeroHalf, Self::Parity, Self::Gomory];
 }
 
 struct Candidate {
@@ -138,7 +141,7 @@ impl Separator {
         domain.root().iter().for_each(|lit| root.0[lit.var().index()] = TRUE.signed(lit.is_positive()));
         let point = relaxation.point().iter().map(|value| value.clamp(0.0, 1.0)).collect();
         let mut round =
-            Round { point, root, longest: 120 + columns / 10, family: Family::Clique, candidates: Vec::new() };
+            Round { point, root, longest: LONGEST_CUT + columns / 10, family: Family::Clique, candidates: Vec::new() };
         self.rounds += 1;
         meter.spend(2 * columns as u64);
         let due: Vec<Family> =
@@ -161,6 +164,14 @@ impl Separator {
         chosen.into_iter().map(|cut| cut.row).collect()
     }
 
+    fn conflicts(&mut self, relaxation: &Relaxation, meter: &mut Meter) -> &mut Conflicts {
+        self.conflicts.get_or_insert_with(|| {
+            let all = || relaxation.active.iter().filter(|constraint| !constraint.is_cut).chain(&relaxation.lazy);
+            let uppers: Vec<Row> = all().filter_map(upper_side).collect();
+            Conflicts::new(relaxation.point().len(), all().map(|constraint| &constraint.row).chain(&uppers), meter)
+        })
+    }
+
     fn run(
         &mut self,
         family: Family,
@@ -170,23 +181,29 @@ impl Separator {
         meter: &mut Meter,
     ) {
         let originals = || relaxation.active.iter().filter(|constraint| !constraint.is_cut);
-        let knapsacks = || originals().filter(|constraint| is_knapsack(constraint));
+        // Cuts count too: once a big-M is tight, it is the tight row that needs rounding, and the other way round.
+        let knapsacks = || relaxation.active.iter().filter(|constraint| is_knapsack(constraint));
         match family {
             _ if meter.is_stopped() => {}
             Family::Clique => {
-                let conflicts = self.conflicts.get_or_insert_with(|| {
-                    let all = || originals().chain(&relaxation.lazy);
-                    let uppers: Vec<Row> = all().filter_map(upper_side).collect();
-                    Conflicts::new(round.point.len(), all().map(|constraint| &constraint.row).chain(&uppers), meter)
-                });
-                clique::separate(conflicts, relaxation.reduced_costs(), round, meter);
+                clique::separate(self.conflicts(relaxation, meter), relaxation.reduced_costs(), round, meter);
             }
             Family::Cover => {
-                for constraint in knapsacks() {
+                for constraint in originals().filter(|constraint| is_knapsack(constraint)) {
                     for row in std::iter::once(&constraint.row).chain(&upper_side(constraint)) {
                         let cut = cover::separate(row, &round.point, meter);
                         round.offer(cut, meter);
                     }
+                    if !meter.has_budget() {
+                        break;
+                    }
+                }
+            }
+            Family::Escape => {
+                let conflicts = self.conflicts(relaxation, meter);
+                for constraint in knapsacks() {
+                    let cut = escape::separate(&constraint.row, conflicts, &round.point, meter);
+                    round.offer(cut, meter);
                     if !meter.has_budget() {
                         break;
                     }
