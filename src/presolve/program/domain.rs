@@ -93,13 +93,8 @@ impl Domain {
         self.terms.push(&row.terms);
         for &Term { coefficient, lit } in &row.terms {
             self.occurrences.push(lit, Occurrence { coefficient, row: index as u32 });
-            self.work += 10 + self.occurrences[lit].len() as u64 / 2;
         }
-        if self.occurrences.capacity() > 4 * self.term_count() {
-            // A stop would leave the index empty, so this does not listen for one.
-            self.occurrences = occurrences(self.column_count(), &self.terms, &mut Meter::new(&mut || false));
-            self.work += 6 * self.term_count() as u64;
-        }
+        self.work += 16 * row.terms.len() as u64;
         self.is_contradictory |= !self.force(index);
         self.propagate();
         self.charge(meter);

@@ -11,6 +11,8 @@ pub struct Groups<T> {
     /// By literal: where its group starts and ends.
     ranges: Vec<[u32; 2]>,
     items: Vec<T>,
+    /// By literal: the free places behind its group. Empty until an item is pushed.
+    spares: Vec<u32>,
 }
 
 impl<T: Copy + Default> Groups<T> {
@@ -45,7 +47,7 @@ impl<T: Copy + Default> Groups<T> {
             starts.fill(0);
         }
         let ranges = starts.windows(2).take(2 * columns).map(|ends| [ends[0], ends[1]]).collect();
-        Self { ranges, items }
+        Self { ranges, items, spares: Vec::new() }
     }
 
     /// Adds empty groups for new columns.
@@ -53,19 +55,19 @@ impl<T: Copy + Default> Groups<T> {
         self.ranges.resize(2 * columns, [0, 0]);
     }
 
-    /// Moves the group to the end of the allocation, and adds the item to it. Its old place is lost.
+    /// A full group moves to the end of the allocation and doubles its room, so the places that it leaves behind are
+    /// fewer than those that it has.
     pub fn push(&mut self, lit: Lit, item: T) {
-        let ([start, end], len) = (self.ranges[lit.index()], self.items.len() as u32);
-        if end < len {
-            self.items.extend_from_within(start as usize..end as usize);
+        self.spares.resize(self.ranges.len(), 0);
+        let ([start, end], spare) = (&mut self.ranges[lit.index()], &mut self.spares[lit.index()]);
+        if *spare == 0 {
+            let (moved, len) = (self.items.len() as u32, *end - *start);
+            self.items.extend_from_within(*start as usize..*end as usize);
+            (*start, *end, *spare) = (moved, moved + len, len + 1);
+            self.items.resize((*end + *spare) as usize, T::default());
         }
-        self.items.push(item);
-        self.ranges[lit.index()] = [if end < len { len } else { start }, self.items.len() as u32];
-    }
-
-    /// With the places that are lost.
-    pub fn capacity(&self) -> usize {
-        self.items.len()
+        self.items[*end as usize] = item;
+        (*end, *spare) = (*end + 1, *spare - 1);
     }
 }
 
@@ -77,7 +79,7 @@ impl<T> Groups<T> {
     }
 
     pub fn memory(&self) -> usize {
-        size_of_val(&self.ranges[..]) + size_of_val(&self.items[..])
+        size_of_val(&self.ranges[..]) + size_of_val(&self.items[..]) + size_of_val(&self.spares[..])
     }
 }
 
@@ -88,5 +90,27 @@ impl<T> Index<Lit> for Groups<T> {
     fn index(&self, lit: Lit) -> &[T] {
         let [start, end] = self.ranges[lit.index()];
         &self.items[start as usize..end as usize]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{FlatLists, Groups, Lit};
+    use crate::meter::unmetered;
+
+    #[test]
+    fn pushes_keep_every_group_in_order_and_in_linear_space() {
+        let (mut rng, mut lists, mut expected) = (fastrand::Rng::with_seed(0), FlatLists::default(), vec![vec![]; 8]);
+        lists.push(&[1, 4, 1]);
+        (expected[1], expected[4]) = (vec![0, 0], vec![0]);
+        let mut groups = unmetered(|meter| Groups::new(3, &lists, |list, lit| (Lit::from_index(lit), list), meter));
+        groups.grow(4);
+        for item in 1..2000 {
+            let lit = rng.usize(..8);
+            groups.push(Lit::from_index(lit), item);
+            expected[lit].push(item);
+            assert!((0..8).all(|lit| groups[Lit::from_index(lit)] == expected[lit]));
+            assert!(groups.items.len() <= 4 * (3 + item as usize));
+        }
     }
 }
