@@ -1,6 +1,6 @@
 //! A *doll* is the network from some place on, with the constraints that lie wholly there. The dolls are solved from the
 //! smallest, and each optimum bounds the undecided places in all larger ones. The top of a tree is hardly pruned
-//! anyway, so the largest dolls are skipped for the whole network.
+//! anyway, so the search skips from a large doll to the whole network.
 
 use super::network::{MOST_PLACES, Network};
 use super::parameters::*;

@@ -2,7 +2,7 @@
 //!
 //! It minimises the form over the last spin, then the last two, and so on. Each minimum bounds what the undecided spins
 //! can gain among themselves in all later searches. Negating every spin changes nothing, so a doll's first spin is 1.
-//! The top of a tree is hardly pruned anyway, so the largest dolls are skipped for the whole form.
+//! The top of a tree is hardly pruned anyway, so the search skips from a large doll to the whole form.
 
 use super::parameters::*;
 use super::spins::Spins;
