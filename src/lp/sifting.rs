@@ -52,7 +52,7 @@ impl Simplex {
         let kept = fewest + (self.sifting.kept * self.matrix.row_count() as f64) as usize;
         let is_dear = std::mem::take(&mut self.sifting.priced_cells) >= density * self.matrix.cell_count();
         let is_long = self.sifting.streak >= SIFTING_DELAY.get(tuning) * self.matrix.row_count();
-        if !self.sifting.is_on && !(is_dear && is_long && self.column_count() >= 2 * kept) {
+        if !self.sifting.is_on && (!is_dear || !is_long || self.column_count() < 2 * kept) {
             self.sifting.pivots = 0;
             return;
         }
