@@ -90,10 +90,8 @@ impl Checker {
         let values = Values { variables, model };
         self.changes.touch(&changes, model.len());
 
-        let witness_of = |index: usize| {
-            clauses[index].iter().filter_map(|&literal| variables.get(literal)).find(|&lit| model.holds(lit))
-        };
-        (self.witnesses.renew(&changes, clauses.len(), model.len(), witness_of))
+        let true_lit = |literal| variables.get(literal).filter(|&lit| model.holds(lit));
+        (self.witnesses.renew(&changes, clauses, model.len(), true_lit))
             .map_err(|index| format!("a model violates hard clause number {}", index + 1))?;
         let stale = values.stale(&mut self.occurrences, &changes, constraints.len(), |index, mention| {
             constraints[index].for_each_literal(mention);

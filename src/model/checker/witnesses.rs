@@ -1,6 +1,6 @@
 //! A true literal for each hard clause. Only when that one turns false is the clause read again.
 
-use crate::model::Lit;
+use crate::model::{FlatLists, Lit, Literal};
 
 const NONE: u32 = u32::MAX;
 
@@ -8,6 +8,8 @@ const NONE: u32 = u32::MAX;
 #[derive(Clone, Copy, Debug)]
 struct Link {
     witness: Lit,
+    /// Where that stands in the clause.
+    place: u32,
     previous: u32,
     next: u32,
 }
@@ -27,7 +29,7 @@ impl Witnesses {
 
     pub fn truncate(&mut self, len: usize) {
         while self.len() > len
-            && let Some(Link { witness, previous, next }) = self.links.last().copied()
+            && let Some(Link { witness, previous, next, .. }) = self.links.last().copied()
         {
             match previous {
                 NONE => self.first[witness.index()] = next,
@@ -40,40 +42,46 @@ impl Witnesses {
         }
     }
 
-    /// Finds witnesses for the clauses that lost theirs to `changes`, and for new ones up to `len`. A clause that has
-    /// none is the error, after which the lists are unusable.
+    /// Finds witnesses for the clauses that lost theirs to `changes`, and for new ones. A clause that has
+    /// none is the error, after which the lists are unusable. `true_lit` reads a literal of the `clauses`.
     pub fn renew(
         &mut self,
         changes: &[Lit],
-        len: usize,
+        clauses: &FlatLists<Literal>,
         var_count: usize,
-        witness_of: impl Fn(usize) -> Option<Lit>,
+        true_lit: impl Fn(Literal) -> Option<Lit>,
     ) -> Result<(), usize> {
+        // The search goes round from the last witness, so that a long clause does not return to fickle ones.
+        let witness_of = |clause: usize, start: usize| {
+            let literals = &clauses[clause];
+            let mut places = (start..literals.len()).chain(0..start);
+            places.find_map(|place| Some((true_lit(literals[place])?, place as u32))).ok_or(clause)
+        };
         self.first.resize(2 * var_count, NONE);
         for &lit in changes {
             let mut next = std::mem::replace(&mut self.first[(!lit).index()], NONE);
             while next != NONE {
                 let clause = next as usize;
                 next = self.links[clause].next;
-                self.links[clause] = self.link(clause, witness_of(clause).ok_or(clause)?);
+                self.links[clause] = self.link(clause, witness_of(clause, self.links[clause].place as usize)?);
             }
         }
-        for clause in self.len()..len {
-            let link = self.link(clause, witness_of(clause).ok_or(clause)?);
+        for clause in self.len()..clauses.len() {
+            let link = self.link(clause, witness_of(clause, 0)?);
             self.links.push(link);
         }
         Ok(())
     }
 
-    fn link(&mut self, clause: usize, witness: Lit) -> Link {
+    fn link(&mut self, clause: usize, (witness, place): (Lit, u32)) -> Link {
         let next = std::mem::replace(&mut self.first[witness.index()], clause as u32);
         if next != NONE {
             self.links[next as usize].previous = clause as u32;
         }
-        Link { witness, previous: NONE, next }
+        Link { witness, place, previous: NONE, next }
     }
 
     pub fn memory(&self) -> usize {
-        4 * self.first.len() + 12 * self.len()
+        4 * self.first.len() + size_of_val(&self.links[..])
     }
 }
