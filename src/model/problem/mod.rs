@@ -268,22 +268,20 @@ impl Problem {
         Counts { clauses: self.clauses.len(), constraints: self.constraints.len(), softs: self.softs.len() }
     }
 
-    /// The cost of an assignment, or `None` if it violates a hard constraint. This reads the whole problem.
-    pub fn evaluate(&self, is_true: impl Fn(Literal) -> bool) -> Option<Cost> {
-        let feasible = self.clauses.iter().all(|clause| clause.iter().any(|&literal| is_true(literal)))
-            && self
-                .constraints
-                .iter()
-                .chain(self.held().map(|soft| &soft.constraint))
-                .all(|constraint| constraint.holds(&is_true));
-        feasible.then(|| self.price(is_true))
+    /// Whether an assignment satisfies the lasting hard constraints that were added after these counts.
+    pub fn holds_since(&self, counts: Counts, is_true: impl Fn(Literal) -> bool) -> bool {
+        let mut clauses = self.clauses.range(counts.clauses..self.clauses.len());
+        clauses.all(|clause| clause.iter().any(|&literal| is_true(literal)))
+            && self.constraints[counts.constraints..].iter().all(|constraint| constraint.holds(&is_true))
     }
 
-    /// The cost of an assignment, whether or not it satisfies the hard constraints.
-    pub fn price(&self, is_true: impl Fn(Literal) -> bool) -> Cost {
+    /// The cost of an assignment, or `None` if it violates a hard constraint. This reads the whole problem.
+    pub fn evaluate(&self, is_true: impl Fn(Literal) -> bool) -> Option<Cost> {
+        self.holds_since(Counts::default(), &is_true).then_some(())?;
+        self.held().all(|soft| soft.constraint.holds(&is_true)).then_some(())?;
         let violated = self.softs.iter().filter(|soft| !soft.constraint.holds(&is_true)).map(|soft| soft.weight);
         let literals = self.literal_costs().filter(|term| is_true(term.1)).map(|term| term.0);
-        violated.chain(literals).sum::<Cost>() + self.nonlinear_cost(&is_true)
+        Some(violated.chain(literals).sum::<Cost>() + self.nonlinear_cost(&is_true))
     }
 
     pub fn memory(&self) -> usize {

@@ -1,7 +1,7 @@
 //! Lets a decision diagram race the solves of a front. It gets what those have taken, or look set to take.
 
 use super::inquiry::Inquiry;
-use super::workspace::Sum;
+use super::workspace::{Sum, Workspace};
 use crate::diagram::Diagram;
 use crate::diagram::parameters::{SETUP_RARITY, SOLVE_OVERHEAD, SOLVES_AHEAD};
 use crate::error::{Error, Result};
@@ -43,10 +43,10 @@ impl Rival {
     }
 
     /// Takes a turn between two solves, while the solver has no scope. If that completes the front, returns what `read`
-    /// makes of a model for each point.
+    /// makes of a model for each point. It is for `read` to check the user's constraints.
     pub fn run<T>(
         &mut self,
-        solver: &Solver,
+        Workspace { solver, copied, .. }: &Workspace,
         sums: &[Sum; 2],
         points_found: usize,
         inquiry: &mut Inquiry,
@@ -65,7 +65,7 @@ impl Rival {
         let (Some(front), State::Sweeping(parts)) = (front, &self.state) else { return Ok(None) };
         let check = |assignment| {
             let model = Model { variables: parts.1.variables(), assignment };
-            let is_model = solver.problem.evaluate(|literal| model.value(literal)).is_some();
+            let is_model = solver.problem.holds_since(*copied, |literal| model.value(literal));
             if is_model { read(model) } else { Err(Error::Internal("a point violates a hard constraint".into())) }
         };
         front.iter().map(check).collect::<Result<_>>().map(Some)

@@ -112,7 +112,7 @@ impl<'a, 'b> TwoGoals<'a, 'b> {
         let Some(rival) = self.rival.as_mut().filter(|_| gap.is_some()) else { return Ok(gap) };
         let (ranking, sums) = (&*self.ranking, &self.sums);
         let read = |model: Model| Ok((place_of(sums, model), ranking.solution(model)?));
-        let Some(front) = rival.run(&ranking.workspace.solver, sums, self.points.len(), inquiry, read)? else {
+        let Some(front) = rival.run(&ranking.workspace, sums, self.points.len(), inquiry, read)? else {
             return Ok(gap);
         };
         (self.points, self.progress) = (front, Progress::Overtaken);

@@ -123,9 +123,11 @@ impl Walk {
             walk.cost += if literal.is_positive() { 0 } else { cost };
         }
         let (mut in_clauses, mut in_sums) = (Vec::new(), Vec::new());
+        walk.true_counts = vec![0; walk.rules.len()];
         for ((terms, rule), other) in walk.by_rule.iter().zip(&walk.rules).zip(0..) {
             match rule {
                 Rule::Clause => {
+                    walk.true_counts[other as usize] = terms.iter().filter(|term| term.is_negated).count() as u32;
                     in_clauses.extend(terms.iter().map(|x| (Var(x.other).lit(!x.is_negated).index(), other)))
                 }
                 _ => in_sums.extend(terms.iter().map(|&term| (term.other as usize, Occurrence { other, ..term }))),
@@ -166,7 +168,6 @@ impl Walk {
         let terms: Vec<Occurrence> = terms.map(occurrence).collect();
         self.by_rule.push(&terms);
         self.rules.push(rule);
-        self.true_counts.push(terms.iter().filter(|term| term.is_negated).count() as u32);
         self.verdicts.all.push(Verdict { penalty, place: 0, is_violated: false });
     }
 

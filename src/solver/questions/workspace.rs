@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::solution::Variables;
 use crate::error::{Error, Result};
-use crate::model::{Constraint, Cost, General, Goal, Literal, Problem, Relation, Shape, Soft};
+use crate::model::{Constraint, Cost, Counts, General, Goal, Literal, Problem, Relation, Shape, Soft};
 use crate::solver::Solver;
 
 /// Positive costs on literals of distinct variables, above a constant.
@@ -52,6 +52,8 @@ impl Sum {
 pub struct Workspace<'a> {
     pub solver: Solver,
     pub problem: &'a Problem,
+    /// How many of the solver's constraints are copies of the user's.
+    pub copied: Counts,
     /// The user's. Every other number is free for the question.
     pub variables: Arc<Variables>,
     last_fresh: i32,
@@ -65,8 +67,10 @@ impl<'a> Workspace<'a> {
         let problem = &owner.problem;
         problem.admits_copy()?;
         let variables = Variables::of(problem, more)?;
+        let copy = problem.hard_part();
         Ok(Self {
-            solver: Solver { problem: problem.hard_part(), is_private: true, ..Solver::default() },
+            copied: copy.counts(),
+            solver: Solver { problem: copy, is_private: true, ..Solver::default() },
             problem,
             last_fresh: variables.all().last().map_or(0, |last| last.get()),
             variables,
