@@ -18,6 +18,13 @@ pub struct Row {
     pub degree: i64,
 }
 
+impl Term {
+    /// That of the coefficients.
+    pub fn sum(terms: &[Self]) -> i64 {
+        terms.iter().map(|term| term.coefficient).sum()
+    }
+}
+
 impl Row {
     /// The most that coefficients may sum to, which leaves room for two calls of [`unless`](Self::unless).
     pub const MAX_SUM: i64 = 1 << 60;
@@ -35,7 +42,7 @@ impl Row {
     }
 
     pub fn sum(&self) -> i64 {
-        self.terms.iter().map(|term| term.coefficient).sum()
+        Term::sum(&self.terms)
     }
 
     pub fn lits(&self) -> impl ExactSizeIterator<Item = Lit> + Clone {

@@ -100,8 +100,7 @@ pub fn separate(row: &Row, conflicts: &Conflicts, point: &[f64], meter: &mut Met
     meter.spend(3 + escapes.len() as u64 / 2);
     (terms.len() > 1 && rows::is_fractional(escaped.min(1.0))).then_some(())?;
 
-    let sum = |terms: &[Term]| terms.iter().map(|term| term.coefficient).sum::<i64>();
-    let slack = sum(terms) - row.degree;
+    let slack = Term::sum(terms) - row.degree;
     let losses: Vec<f64> =
         terms.iter().map(|term| term.coefficient as f64 * rows::value_of(!term.lit, point)).collect();
     meter.spend(10 + terms.len() as u64);
@@ -114,7 +113,7 @@ pub fn separate(row: &Row, conflicts: &Conflicts, point: &[f64], meter: &mut Met
     (excess > 0 && selection.gain > slack as f64 * (1.0 - escaped) + 1e-4).then_some(())?;
 
     let mut kept = selection.lifted(meter);
-    let degree = sum(&kept) - slack;
+    let degree = Term::sum(&kept) - slack;
     kept.extend(escapes.iter().map(|&term| Term { coefficient: excess.min(big), ..term }));
     rows::tidy(kept, degree)
 }

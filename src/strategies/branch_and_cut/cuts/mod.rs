@@ -166,7 +166,7 @@ impl Separator {
 
     fn conflicts(&mut self, relaxation: &Relaxation, meter: &mut Meter) -> &mut Conflicts {
         self.conflicts.get_or_insert_with(|| {
-            let all = || relaxation.active.iter().filter(|constraint| !constraint.is_cut).chain(&relaxation.lazy);
+            let all = || relaxation.originals().chain(&relaxation.lazy);
             let uppers: Vec<Row> = all().filter_map(upper_side).collect();
             Conflicts::new(relaxation.point().len(), all().map(|constraint| &constraint.row).chain(&uppers), meter)
         })
@@ -180,7 +180,6 @@ impl Separator {
         round: &mut Round,
         meter: &mut Meter,
     ) {
-        let originals = || relaxation.active.iter().filter(|constraint| !constraint.is_cut);
         // Cuts count too: once a big-M is tight, it is the tight row that needs rounding, and the other way round.
         let knapsacks = || relaxation.active.iter().filter(|constraint| is_knapsack(constraint));
         match family {
@@ -189,7 +188,7 @@ impl Separator {
                 clique::separate(self.conflicts(relaxation, meter), relaxation.reduced_costs(), round, meter);
             }
             Family::Cover => {
-                for constraint in originals().filter(|constraint| is_knapsack(constraint)) {
+                for constraint in relaxation.originals().filter(|constraint| is_knapsack(constraint)) {
                     for row in std::iter::once(&constraint.row).chain(&upper_side(constraint)) {
                         let cut = cover::separate(row, &round.point, meter);
                         round.offer(cut, meter);
@@ -200,9 +199,8 @@ impl Separator {
                 }
             }
             Family::Escape => {
-                let conflicts = self.conflicts(relaxation, meter);
                 for constraint in knapsacks() {
-                    let cut = escape::separate(&constraint.row, conflicts, &round.point, meter);
+                    let cut = escape::separate(&constraint.row, self.conflicts(relaxation, meter), &round.point, meter);
                     round.offer(cut, meter);
                     if !meter.has_budget() {
                         break;
@@ -215,7 +213,7 @@ impl Separator {
                 zero_half::separate(&all, None, self.rounds, &mut self.combiner, round, meter);
             }
             Family::Parity => {
-                let all: Vec<&Constraint> = originals().chain(&relaxation.lazy).collect();
+                let all: Vec<&Constraint> = relaxation.originals().chain(&relaxation.lazy).collect();
                 let columns = (0..).map(Var).zip(relaxation.reduced_costs());
                 let degenerate: Vec<bool> =
                     columns.map(|(var, cost)| domain.is_free(var) && cost.abs() < DEGENERATE_COST).collect();

@@ -109,6 +109,11 @@ impl Relaxation {
     }
 
     /// The values of the columns.
+    /// The LP's rows that are no cuts.
+    pub fn originals(&self) -> impl Iterator<Item = &Constraint> {
+        self.active.iter().filter(|constraint| !constraint.is_cut)
+    }
+
     pub fn point(&self) -> &[f64] {
         self.estimate.as_ref().map_or(&self.lp.values()[..self.lp.column_count()], |estimate| &estimate.point)
     }
