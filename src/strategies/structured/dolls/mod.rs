@@ -51,7 +51,7 @@ impl Race {
 impl Search for Race {
     fn read(task: &Task, meter: &mut Meter) -> Option<Self> {
         let network = Network::new(task, meter)?;
-        Some(Self([network.reordered(meter), network].map(Dolls::new)))
+        Some(Self([network.reordered(meter), network].map(|network| Dolls::new(network, meter))))
     }
 
     fn run(&mut self, task: &Task, meter: &mut Meter) -> Outlook {

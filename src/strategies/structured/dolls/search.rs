@@ -82,6 +82,7 @@ impl Dolls {
             }
             if new.row.degree > 1 {
                 self.sums.add(new);
+                meter.spend(10 * new.row.terms.len() as u64);
             } else if let [only] = new.row.terms[..] {
                 self.prices[doll].own[usize::from(!only.lit.is_positive())] += new.weight;
             }
@@ -205,9 +206,9 @@ impl Dolls {
         self.ticks as f64 > TRIAL_TICKS as f64 + LEAP * before
     }
 
-    pub fn new(network: Network) -> Self {
+    pub fn new(network: Network, meter: &mut Meter) -> Self {
         Self {
-            triggers: Triggers::new(&network),
+            triggers: Triggers::new(&network, meter),
             prices: [Prices::default(); MOST_PLACES],
             least_surpluses: [0; MOST_PLACES],
             sums: Sums::new(network.weights.len()),

@@ -2,6 +2,7 @@
 //! then costs the clause's weight. Sets of bits find these clauses without a look at the others.
 
 use super::network::Network;
+use crate::meter::Meter;
 use crate::model::Lit;
 
 const WORD: usize = u64::BITS as usize;
@@ -28,7 +29,7 @@ pub struct Triggers {
 
 impl Triggers {
     /// For the clauses of two or more places.
-    pub fn new(network: &Network) -> Self {
+    pub fn new(network: &Network, meter: &mut Meter) -> Self {
         let clauses = network.constraints.iter().filter(|own| own.row.degree == 1 && own.row.terms.len() > 1);
         let mut clauses: Vec<(Vec<Lit>, i64)> =
             clauses.map(|own| (own.row.lits().map(|lit| !lit).collect(), own.weight)).collect();
@@ -49,6 +50,7 @@ impl Triggers {
         let starts = (0..=2 * places).map(|lit| clauses.partition_point(|own| own.0[1].index() < lit)).collect();
         let all =
             clauses.iter().map(|(falsifiers, weight)| Trigger { target: falsifiers[0], weight: *weight }).collect();
+        meter.spend((10 * clauses.len() + armed.len()) as u64);
         Self { all, starts, words, disarmed, armed }
     }
 
