@@ -19,7 +19,12 @@ impl Totalizer {
             return Self { inputs: 1, outputs: vec![input], halves: None };
         }
         let (left, right) = inputs.split_at(inputs.len() / 2);
-        Self { inputs: inputs.len(), outputs: Vec::new(), halves: Some(Box::new([Self::new(left), Self::new(right)])) }
+        Self::join(Self::new(left), Self::new(right))
+    }
+
+    /// Counts the inputs of both.
+    pub fn join(left: Self, right: Self) -> Self {
+        Self { inputs: left.inputs + right.inputs, outputs: Vec::new(), halves: Some(Box::new([left, right])) }
     }
 
     /// A literal that `count` or more true inputs force, for a count from 1 to the number of inputs.

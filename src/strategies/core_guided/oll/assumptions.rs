@@ -6,6 +6,7 @@ use std::cmp::Reverse;
 use super::encoding::Encoding;
 use super::ledger::{Ledger, Meaning, NodeId};
 use crate::model::{Cost, Lit};
+use crate::strategy::Task;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Standing {
@@ -57,10 +58,11 @@ impl Assumptions {
         &mut self,
         ledger: &mut Ledger,
         encoding: &mut Encoding,
+        task: &Task,
         threshold: Option<Cost>,
         delay: bool,
     ) -> u64 {
-        let (size_before, mut work) = (encoding.size, 0);
+        let mut work = 0;
         self.standings.resize(ledger.nodes.len(), Standing::Absent);
         for node in ledger.reweighed.drain(..) {
             if self.standings[node] != Standing::Absent {
@@ -81,7 +83,7 @@ impl Assumptions {
             } else if self.standings[node] == Standing::Absent {
                 (self.standings[node], self.is_unsorted) = (Standing::Unsorted, true);
                 self.nodes.push(node);
-                self.lits.push(!encoding.lit(node, ledger));
+                self.lits.push(!encoding.lit(node, ledger, task));
                 work += 2;
             }
         }
@@ -92,7 +94,7 @@ impl Assumptions {
             }
             self.stratum = self.nodes.partition_point(|&node| ledger.nodes[node].residual() >= threshold);
         }
-        (work + 15 * (encoding.size - size_before)) as u64
+        work as u64 + encoding.take_ticks()
     }
 
     /// Removes the unsorted nodes that `leaves` picks, which get the new standing. `visit` sees each with its literal

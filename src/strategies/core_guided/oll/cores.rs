@@ -62,10 +62,10 @@ impl Oll {
         let (assumed, unpaid): (Vec<Lit>, Vec<Lit>) = core.iter().partition(|lit| given.contains(lit));
         let mut nodes: Vec<NodeId> =
             unpaid.into_iter().map(|lit| self.encoding.node_of(!lit).expect("a core holds only assumptions")).collect();
-        // Neighbours in the user's numbering tend to be related, and a counter does best with those side by side.
+        // The oracle lists the literals of one reason together, and a counter does best with those side by side.
         nodes.sort_by_key(|&node| match self.ledger.nodes[node].meaning {
-            Meaning::Literal(lit) => (0, lit.index()),
-            Meaning::Output(core, _) => (1, core),
+            Meaning::Literal(_) => None,
+            Meaning::Output(core, _) => Some(core),
         });
         let amount = self.ledger.least_residual(&nodes);
         let ceiling = ceiling(&self.levels, amount, task.board.upper() - self.ledger.lower(), task);
@@ -74,8 +74,8 @@ impl Oll {
         Fact { members, least: 1, silent, assumptions }
     }
 
-    fn unpaid(&mut self, nodes: &[NodeId]) -> Vec<Lit> {
-        nodes.iter().map(|&node| !self.encoding.lit(node, &self.ledger)).collect()
+    fn unpaid(&mut self, nodes: &[NodeId], task: &Task) -> Vec<Lit> {
+        nodes.iter().map(|&node| !self.encoding.lit(node, &self.ledger, task)).collect()
     }
 
     fn shrink(&mut self, core: Vec<Lit>, mut fact: Fact, finding: Finding, task: &Task, meter: &mut Meter) -> Vec<Lit> {
@@ -95,8 +95,8 @@ impl Oll {
                 }
             }
         };
-        let fixed = [self.assumptions.given().to_vec(), self.unpaid(&fact.silent)].concat();
-        let (candidates, start) = (self.unpaid(&fact.members), meter.ticks());
+        let fixed = [self.assumptions.given().to_vec(), self.unpaid(&fact.silent, task)].concat();
+        let (candidates, start) = (self.unpaid(&fact.members, task), meter.ticks());
         let core = shrink(core, &fixed, candidates, effort, &mut self.encoding.mirror, task, meter);
         if effort.query.is_some() {
             self.credit = self.credit.saturating_sub(meter.ticks() - start);
@@ -140,7 +140,7 @@ impl Oll {
             }
             let nodes = [&self.ledger.cores[core].fact.silent[..], &[output]].concat();
             let (assumptions, start) =
-                ([self.assumptions.given().to_vec(), self.unpaid(&nodes)].concat(), meter.ticks());
+                ([self.assumptions.given().to_vec(), self.unpaid(&nodes, task)].concat(), meter.ticks());
             let found = refute(&assumptions, Some(self.credit / 2 + 1), &mut self.encoding.mirror, task, meter);
             self.credit = self.credit.saturating_sub(meter.ticks() - start);
             if let Some(found) = found {

@@ -1,9 +1,10 @@
 //! Gives the ledger's nodes literals in an oracle, when they are first needed.
 
+use super::kinship::Kinship;
 use super::ledger::{Ledger, Meaning, NodeId};
 use crate::encode::Totalizer;
 use crate::model::Lit;
-use crate::strategy::Mirror;
+use crate::strategy::{Mirror, Task};
 
 pub struct Encoding {
     pub mirror: Mirror,
@@ -13,14 +14,18 @@ pub struct Encoding {
     nodes: Vec<u32>,
     /// By core.
     counters: Vec<Option<Totalizer>>,
+    kinship: Kinship,
     /// By core, and in all: about how many clauses its outputs took.
     pub sizes: Vec<usize>,
     pub size: usize,
+    /// The size that has been charged for.
+    charged: usize,
 }
 
 impl Encoding {
     pub fn new(mirror: Mirror) -> Self {
-        Self { mirror, lits: Vec::new(), nodes: Vec::new(), counters: Vec::new(), sizes: Vec::new(), size: 0 }
+        let (lits, nodes, counters, kinship, sizes) = Default::default();
+        Self { mirror, lits, nodes, counters, kinship, sizes, size: 0, charged: 0 }
     }
 
     pub fn existing(&self, node: NodeId) -> Option<Lit> {
@@ -37,7 +42,7 @@ impl Encoding {
     }
 
     /// A literal that is true whenever the node is.
-    pub fn lit(&mut self, root: NodeId, ledger: &Ledger) -> Lit {
+    pub fn lit(&mut self, root: NodeId, ledger: &Ledger, task: &Task) -> Lit {
         let mut pending = Vec::new();
         let mut node = root;
         loop {
@@ -57,7 +62,7 @@ impl Encoding {
                         node = pending.pop().unwrap_or(node);
                         continue;
                     };
-                    self.output(core, &inputs, count, count == ledger.cores[core].fact.least + 1)
+                    self.output(core, &inputs, count, count == ledger.cores[core].fact.least + 1, task)
                 }
             };
             self.lits.resize(self.lits.len().max(node + 1), None);
@@ -66,27 +71,33 @@ impl Encoding {
         }
     }
 
-    fn output(&mut self, core: usize, inputs: &[Lit], count: usize, is_first: bool) -> Lit {
+    fn output(&mut self, core: usize, inputs: &[Lit], count: usize, is_first: bool, task: &Task) -> Lit {
         if core >= self.counters.len() {
             self.counters.resize_with(core + 1, || None);
             self.sizes.resize(core + 1, 0);
         }
-        let oracle = &mut *self.mirror.oracle;
         let (lit, size) = if is_first && count == inputs.len() {
-            let all = oracle.new_lit();
-            oracle.add_clause(&inputs.iter().map(|&lit| !lit).chain([all]).collect::<Vec<_>>());
+            let all = self.mirror.oracle.new_lit();
+            self.mirror.oracle.add_clause(&inputs.iter().map(|&lit| !lit).chain([all]).collect::<Vec<_>>());
             (all, 1 + inputs.len() / 3)
         } else {
-            let counter = self.counters[core].get_or_insert_with(|| Totalizer::new(inputs));
-            (counter.at_least(count, oracle), inputs.len() * if is_first { 4 } else { 2 })
+            let shape = || self.kinship.counter(inputs, task.formula, &self.mirror, task.options.tuning);
+            let counter = self.counters[core].get_or_insert_with(shape);
+            (counter.at_least(count, &mut *self.mirror.oracle), inputs.len() * if is_first { 4 } else { 2 })
         };
         self.sizes[core] += size;
         self.size += size;
         lit
     }
 
+    /// The work done since this was last asked.
+    pub fn take_ticks(&mut self) -> u64 {
+        15 * (self.size - std::mem::replace(&mut self.charged, self.size)) as u64
+            + std::mem::take(&mut self.kinship.ticks)
+    }
+
     pub fn memory(&self) -> usize {
-        self.mirror.memory() + 8 * self.lits.len() + 4 * self.nodes.len() + 30 * self.size
+        self.mirror.memory() + self.kinship.memory() + 8 * self.lits.len() + 4 * self.nodes.len() + 30 * self.size
     }
 }
 

@@ -2,10 +2,12 @@
 //! paid, and let each core raise the lower bound and trade its members for a counter over them.
 
 mod assumptions;
+mod clustering;
 mod cores;
 mod edits;
 mod encoding;
 mod forecast;
+mod kinship;
 mod ledger;
 mod levels;
 mod parameters;
@@ -147,7 +149,7 @@ impl Oll {
     fn step(&mut self, task: &Task, meter: &mut Meter) {
         if !std::mem::replace(&mut self.is_swept, true) {
             let threshold = if let Stage::Stratum(threshold) = self.stage { Some(threshold) } else { None };
-            meter.spend(self.assumptions.update(&mut self.ledger, &mut self.encoding, threshold, self.delays));
+            meter.spend(self.assumptions.update(&mut self.ledger, &mut self.encoding, task, threshold, self.delays));
             let cores = self.sweep(meter);
             if !cores.is_empty() {
                 return self.take_cores(cores, Finding::Propagation, task, meter);

@@ -28,6 +28,12 @@ crate::tuning::parameters! {
     SPARE_EFFORT: (u64, u64) = (50_000, 4);
     /// Otherwise propagation shrinks it, with these ticks and so many more for each member.
     PROPAGATION_EFFORT: (u64, u64) = (5000, 500);
+    /// A smaller counter has no shape to speak of. A larger one is shaped in pieces, as the work is quadratic.
+    SHAPED_INPUTS: (usize, usize) = (6, 256), tiny (3, 6);
+    /// So many of each input's clauses tell which others it is akin to.
+    KINSHIP_SAMPLE: usize = 64;
+    /// Fewer do, once they have given so many pairs for each pair of inputs.
+    KINSHIP_EFFORT: usize = 32;
     /// A node that has had to take back its silent payments this often in a call is counted from then on.
     MOST_DEMOTIONS: u8 = 3;
     /// For how many calls an undone core outlives a clean-up, since assumptions and weights tend to come back.

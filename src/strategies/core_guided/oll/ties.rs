@@ -95,7 +95,7 @@ impl Oll {
         }
         preferences.add(objection, task, &mut self.encoding.mirror);
         if !preferences.list.is_empty() {
-            meter.spend(self.assumptions.update(&mut self.ledger, &mut self.encoding, None, false));
+            meter.spend(self.assumptions.update(&mut self.ledger, &mut self.encoding, task, None, false));
             self.ask_with_preferences(task, meter);
         }
     }
@@ -110,17 +110,18 @@ impl Oll {
             let answer = meter.with_budget(preferences.credit, |meter| mirror.oracle.solve(&assumptions, meter));
             if answer == Answer::Satisfiable {
                 mirror.offer(task, meter);
+            } else {
+                preferences.credit = preferences.credit.saturating_sub(meter.ticks() - start);
+            }
+            // Also when the credit runs out, or each later round would spend its own on the same cores.
+            if answer != Answer::Unsatisfiable {
                 given_up.into_iter().for_each(|preference: Preference| preference.give_up(mirror));
                 preferences.list = granted;
                 return;
             }
-            preferences.credit = preferences.credit.saturating_sub(meter.ticks() - start);
-            if answer == Answer::Unknown {
-                return;
-            }
             let core: FxHashSet<Lit> = mirror.oracle.core().iter().copied().collect();
             let blamed = granted.iter().filter(|preference| core.contains(&preference.lit));
-            let blamed: Vec<Preference> = blamed.copied().take(1 << (attempt / 2).min(10)).collect();
+            let blamed: Vec<Preference> = blamed.copied().take(1 << attempt.min(10)).collect();
             if blamed.is_empty() {
                 return;
             }
