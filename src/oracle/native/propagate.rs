@@ -15,6 +15,17 @@ pub enum Conflict {
     Row(RowId),
 }
 
+/// Starts to load what will be read soon. Propagation mostly waits for memory.
+#[inline(always)]
+#[allow(unsafe_code, reason = "an intrinsic")]
+fn prefetch<T>(_address: *const T) {
+    // SAFETY: every x86-64 has SSE, and a prefetch of any address is harmless.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        std::arch::x86_64::_mm_prefetch(_address.cast(), std::arch::x86_64::_MM_HINT_T0);
+    }
+}
+
 impl Engine {
     /// Clauses go first: they are cheaper to visit and to explain.
     #[inline]
@@ -62,6 +73,9 @@ impl Engine {
             while head < tail && result.is_ok() {
                 let falsified = !*queue.add(head);
                 head += 1;
+                if head < tail {
+                    prefetch((*lists.add((!*queue.add(head)).index())).as_ptr());
+                }
                 let list = &mut *lists.add(falsified.index());
                 let begin = list.as_mut_ptr();
                 let end = begin.add(list.len());
@@ -84,6 +98,9 @@ impl Engine {
                         continue;
                     }
                     work += 8;
+                    for ahead in [read, read.wrapping_add(1)] {
+                        prefetch(cells.wrapping_add((*ahead.min(end.sub(1))).clause.offset()).wrapping_add(HEADER));
+                    }
                     let header = cells.add(watch.clause.offset());
                     let lits = header.add(HEADER);
                     let other = Lit((*lits).0 ^ (*lits.add(1)).0 ^ falsified.0);
