@@ -78,6 +78,31 @@ impl<T> Groups<T> {
         [&self[var.lit(true)], &self[var.lit(false)]]
     }
 
+    /// Moves the items that are not to be kept behind the group's end. Returns how many those are.
+    #[inline]
+    pub fn hide(&mut self, lit: Lit, mut keeps: impl FnMut(&T) -> bool) -> u32 {
+        let [start, end] = &mut self.ranges[lit.index()];
+        let (items, mut next) = (&mut self.items[*start as usize..*end as usize], 0);
+        let mut len = items.len();
+        while next < len {
+            if keeps(&items[next]) {
+                next += 1;
+            } else {
+                len -= 1;
+                items.swap(next, len);
+            }
+        }
+        let hidden = (items.len() - len) as u32;
+        *end -= hidden;
+        hidden
+    }
+
+    /// Brings back the items that were hidden last, if none has been pushed since.
+    #[inline]
+    pub fn reveal(&mut self, lit: Lit, count: u32) {
+        self.ranges[lit.index()][1] += count;
+    }
+
     pub fn memory(&self) -> usize {
         size_of_val(&self.ranges[..]) + size_of_val(&self.items[..]) + size_of_val(&self.spares[..])
     }

@@ -17,7 +17,10 @@ struct Constraint {
 #[derive(Default)]
 pub struct Graph {
     constraints: Vec<Constraint>,
+    /// Satisfied constraints are hidden from a literal while it is unassigned, so that deeper cases need not skip them.
     occurrences: Groups<Occurrence>,
+    /// For each time that some were: how much of the trail had been followed, the literal, and how many.
+    hidden: Vec<(u32, Lit, u32)>,
     /// How much of the engine's trail the needs account for.
     followed: usize,
     grouped: u64,
@@ -53,6 +56,9 @@ impl Graph {
         if kept < self.followed {
             let end = std::mem::replace(&mut self.followed, kept);
             self.count(&engine.assigned()[kept..end], 1);
+            while let Some((_, lit, count)) = self.hidden.pop_if(|hidden| hidden.0 as usize > kept) {
+                self.occurrences.reveal(lit, count);
+            }
         }
     }
 
@@ -94,21 +100,29 @@ impl Graph {
         let (base, mut work) = (self.grouped + 1, 0);
         for (index, var) in vars.enumerate() {
             found.push(Membership { first: index, degree: 0 });
-            let (occurrences, mut first) = (self.occurrences.of_var(var), index);
-            work += 16 + occurrences[0].len() + occurrences[1].len();
-            for occurrence in occurrences[0].iter().chain(occurrences[1]) {
+            let (mut first, mut degree) = (index, 0);
+            let mut is_unsatisfied = |occurrence: &Occurrence| {
                 let constraint = &mut self.constraints[occurrence.row as usize];
                 if constraint.need <= 0 {
-                    continue;
+                    return false;
                 }
-                found[index].degree += 1;
-                work += 4;
+                degree += 1;
                 if let Some(other) = std::mem::replace(&mut constraint.met_by, base + index as u64).checked_sub(base) {
                     let other = first_of(found, other as usize);
                     found[first.max(other)].first = first.min(other);
                     first = first.min(other);
                 }
+                true
+            };
+            for lit in [var.lit(true), var.lit(false)] {
+                let count = self.occurrences.hide(lit, &mut is_unsatisfied);
+                if count > 0 {
+                    self.hidden.push((self.followed as u32, lit, count));
+                    work += 4 + 2 * count as usize;
+                }
             }
+            found[index].degree = degree;
+            work += 16 + 5 * degree;
         }
         (0..found.len()).for_each(|index| found[index].first = found[found[index].first].first);
         self.grouped += found.len() as u64;
@@ -116,6 +130,6 @@ impl Graph {
     }
 
     pub fn memory(&self) -> usize {
-        self.occurrences.memory() + size_of_val(&self.constraints[..])
+        self.occurrences.memory() + size_of_val(&self.constraints[..]) + size_of_val(&self.hidden[..])
     }
 }
