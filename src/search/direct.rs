@@ -102,6 +102,10 @@ impl Direct {
         self.scheduler.as_ref()?.investment()
     }
 
+    pub fn take_invested(&mut self) -> u64 {
+        self.scheduler.as_mut().map_or(0, Scheduler::take_invested)
+    }
+
     /// Lets go of all models, so that whoever else holds them can edit them in place.
     pub fn drop_models(&mut self) {
         (self.pool, self.past.previous) = Default::default();

@@ -6,7 +6,7 @@ use super::Digest;
 use super::analysis::{Analysis, Analyst};
 use super::bounds::BoundCache;
 use super::direct::Direct;
-use super::parameters::DELEGATE_SLICE;
+use super::parameters::{DELEGATE_SLICE, INVESTED_TICK_RARITY};
 use super::request::{Calls, Delegate, Request};
 use crate::meter::Meter;
 use crate::model::{Assignment, Cost, Formula, Lit};
@@ -125,8 +125,10 @@ impl Level {
         let start = meter.ticks();
         meter.with_budget(ticks.min(meter.ticks_left()), |meter| self.direct.run(request, board, meter));
         meter.spend(1);
-        self.direct_ticks += meter.ticks() - start;
-        self.analyst.count(meter.ticks() - start);
+        let invested = self.direct.take_invested().min(meter.ticks() - start);
+        let ticks = meter.ticks() - start - invested + invested / INVESTED_TICK_RARITY;
+        self.direct_ticks += ticks;
+        self.analyst.count(ticks);
         self.was_direct = true;
     }
 

@@ -15,6 +15,8 @@ crate::tuning::parameters! {
     PRESOLVE_DELAY: (u64, u64) = (20_000_000, 250), tiny (200, 4);
     /// The ticks in one call before the search for symmetries, likewise. Each that finds none adds as many.
     SYMMETRY_DELAY: (u64, u64) = (4_000_000, 150), tiny (220, 4);
+    /// Towards these delays, only one in so many ticks of a promising investment counts: it needs no analysis.
+    INVESTED_TICK_RARITY: u64 = 8;
     /// What the formula itself gets for each tick of its copy without symmetries: at first, while the copy has proved
     /// the lower bound, and while the formula has.
     SYMMETRY_RIVAL_SHARES: [f64; 3] = [0.7, 0.25, 2.5];

@@ -51,6 +51,11 @@ impl Scheduler {
         self.schedule.begin(&shares, plan, self.investment.begin(task, is_follow_up), memory_limit, task);
     }
 
+    /// The ticks that went to a promising investment since this was last asked.
+    pub fn take_invested(&mut self) -> u64 {
+        std::mem::take(&mut self.schedule.invested)
+    }
+
     /// Runs until the board closes or the meter runs out. The next `run` resumes.
     pub fn run(&mut self, task: &Task, meter: &mut Meter) {
         let schedule = Mutex::new(&mut self.schedule);

@@ -51,6 +51,8 @@ crate::tuning::parameters! {
     CHALLENGE_RARITY: u64 = 8;
     /// A call is cheap up to here, and then earns an investment little.
     CHEAP_CALL: u64 = 1_000_000, tiny 100;
+    /// A promising investment has its share multiplied by this too, since it will answer later calls as well.
+    INVESTMENT_BOOST: f64 = 6.0;
     /// Among mixed edits, up to so many calls in a row change only weights by chance.
     CHANCE_STREAK: u32 = 3;
     /// Beyond a cheap call an investment gets this multiple of the others' ticks, as it makes all later calls cheap.

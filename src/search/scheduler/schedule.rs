@@ -50,6 +50,8 @@ pub struct Schedule {
     shortest_slice: u64,
     memory_limit: Option<usize>,
     total: u64,
+    /// The ticks of a promising investment that nobody has asked about yet.
+    pub invested: u64,
     /// The entries that are [`Outlook::Exclusive`], that last raised the lower bound, and that closed the call.
     exclusive: Option<usize>,
     prover: Option<usize>,
@@ -217,7 +219,9 @@ impl Schedule {
             Outlook::Poor => (POOR_DECAY * entry.boost).clamp(POOR_BOOST.1, POOR_BOOST.0),
         };
         let speed = entry.share * entry.boost * (1.0 + (entry.momentum / NOTABLE_PROGRESS.0).min(NOTABLE_PROGRESS.1));
-        entry.clock += turn.ticks as f64 / speed;
+        let is_investing = turn.outlook == Outlook::Promising && entry.needs.contains(Needs::INVESTMENT);
+        entry.clock += turn.ticks as f64 / speed / if is_investing { INVESTMENT_BOOST } else { 1.0 };
+        self.invested += u64::from(is_investing) * turn.ticks;
         entry.spent += turn.ticks;
         entry.has_gained |= closed > 0.0;
         entry.state = if turn.outlook == Outlook::Exhausted { State::Exhausted } else { State::Waiting };
