@@ -36,7 +36,7 @@ struct Past {
 
 impl Past {
     fn task<'a>(&'a self, request: &Request<'a>, board: &'a Board) -> Task<'a> {
-        let Request { formula, assumptions, hints, learn_limit, threads, options, .. } = *request;
+        let Request { formula, assumptions, hints, learn_limit, is_last, threads, options, .. } = *request;
         let (previous, inherited) = (self.previous.as_deref(), &self.inherited[..]);
         let expected = (self.steadiness > STEADINESS.get(options.tuning).1).then_some(self.optimum);
         Task {
@@ -46,6 +46,7 @@ impl Past {
             expected,
             inherited,
             learn_limit,
+            is_last,
             threads,
             ..Task::new(formula, options, board)
         }

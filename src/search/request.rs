@@ -21,6 +21,8 @@ pub struct Request<'a> {
     pub takes_notes: bool,
     /// Whether it is one of several solves within one call of the user, and so no sign of a sequence.
     pub is_follow_up: bool,
+    /// Whether no later call is expected to build on it.
+    pub is_last: bool,
     /// Bytes that count towards the memory limit before the search adds its own.
     pub memory_in_use: usize,
     pub threads: usize,

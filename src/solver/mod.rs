@@ -69,6 +69,8 @@ pub struct Solver {
     is_warm: bool,
     /// Whether it serves one question of another solver, and so has no long sequence ahead.
     is_private: bool,
+    /// Whether it will be dropped after the next solve.
+    is_last_solve: bool,
     lowering: Lowering,
     search: Search,
     searching: bool,

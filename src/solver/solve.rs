@@ -174,6 +174,7 @@ impl Solver {
             learn_limit: stopper.observer.learn_limit(),
             takes_notes: log.is_some(),
             is_follow_up: self.is_private,
+            is_last: self.is_last_solve,
             memory_in_use,
             options,
         };

@@ -136,6 +136,7 @@ pub fn run(sequences: u64, completeness: Completeness, make: impl Fn(&Options) -
                 assumptions,
                 hints,
                 previous: previous.as_deref(),
+                is_last: (seed + call).is_multiple_of(4),
                 ..Task::new(formula, options, board)
             };
             let mut polls = if rng.u8(..4) == 0 { 0..rng.u64(..200) } else { 0..u64::MAX };

@@ -36,6 +36,7 @@ pub struct Mirror<O: ?Sized = dyn Oracle> {
     /// The fingerprints of the shared clauses that the oracle has.
     known: FxHashSet<u64>,
     model: Assignment,
+    is_narrowed: bool,
     pub oracle: Box<O>,
 }
 
@@ -50,6 +51,7 @@ impl<O: Oracle + ?Sized> Mirror<O> {
             facts: 0,
             known: FxHashSet::default(),
             model,
+            is_narrowed: false,
             oracle,
         }
     }
@@ -69,6 +71,17 @@ impl<O: Oracle + ?Sized> Mirror<O> {
     /// The task's assumption behind a literal of a core. Dropping one instead would make the core claim too much.
     pub fn assumption(&self, lit: Lit) -> Lit {
         self.outward(lit).expect("an assumption is a literal of the formula")
+    }
+
+    /// Fixes one of the oracle's literals, which need only hold in the models that beat the call's best. What the oracle
+    /// proves from then on is no fact about the formula, so it is not passed on, and no later call may use the oracle.
+    pub fn narrow(&mut self, lit: Lit) {
+        self.is_narrowed = true;
+        self.oracle.add_clause(&[lit]);
+    }
+
+    pub fn is_narrowed(&self) -> bool {
+        self.is_narrowed
     }
 
     /// Catches up with the formula and trades units with the board, and with threads short clauses too. Returns false if the meter ran out first.
@@ -116,8 +129,10 @@ impl<O: Oracle + ?Sized> Mirror<O> {
             }
         });
         self.facts = cursor;
-        self.oracle
-            .take_units(&mut |unit| outward(&self.outward, unit).into_iter().for_each(|l| task.board.share(&[l])));
+        self.oracle.take_units(&mut |unit| {
+            let fact = outward(&self.outward, unit).filter(|_| !self.is_narrowed);
+            fact.into_iter().for_each(|lit| task.board.share(&[lit]));
+        });
         true
     }
 
@@ -138,6 +153,9 @@ impl<O: Oracle + ?Sized> Mirror<O> {
     /// oracles on other threads. Such a clause follows from the formula, because whatever a strategy adds to its oracle
     /// defines new variables or hangs on one.
     pub fn solve(&mut self, assumptions: &[Lit], task: &Task, meter: &mut Meter) -> Answer {
+        if self.is_narrowed {
+            return self.oracle.solve(assumptions, meter);
+        }
         let longest_shared = if task.options.threads > 1 { LONGEST_SHARED_CLAUSE } else { 0 };
         let mut report = |clause: &[Lit]| {
             let Some(mut clause) = clause.iter().map(|&lit| outward(&self.outward, lit)).collect::<Option<Vec<_>>>()
@@ -158,6 +176,9 @@ impl<O: Oracle + ?Sized> Mirror<O> {
 
     /// Shares a sorted clause of the formula's literals that the oracle has proved.
     pub fn share(&mut self, clause: &[Lit], task: &Task) {
+        if self.is_narrowed {
+            return;
+        }
         if clause.len() <= LONGEST_SHARED_CLAUSE {
             self.known.insert(fingerprint(clause));
         }

@@ -24,6 +24,8 @@ pub struct Task<'a> {
     pub inherited: &'a [CountedCore],
     /// The longest learned clause that the caller wants to hear of.
     pub learn_limit: usize,
+    /// No call is expected after this one, so nothing is worth keeping. One that comes is still answered rightly.
+    pub is_last: bool,
     /// How many threads the turn may use. Only an [`Outlook::Exclusive`] strategy, or a sole one, gets more than one.
     pub threads: usize,
     pub options: &'a Options,
@@ -34,8 +36,20 @@ impl<'a> Task<'a> {
     /// A first call with no assumptions or hints, on one thread.
     pub fn new(formula: &'a Formula, options: &'a Options, board: &'a Board) -> Self {
         let board = board.signed("kept");
-        let (assumptions, hints, previous, expected, inherited) = Default::default();
-        Self { formula, assumptions, hints, previous, expected, inherited, learn_limit: 0, threads: 1, options, board }
+        let (assumptions, hints, previous, expected, inherited, learn_limit, is_last) = Default::default();
+        Self {
+            formula,
+            assumptions,
+            hints,
+            previous,
+            expected,
+            inherited,
+            learn_limit,
+            is_last,
+            threads: 1,
+            options,
+            board,
+        }
     }
 
     /// Offers a model of the formula and the assumptions. Returns whether it is the new best.

@@ -99,7 +99,8 @@ impl Nested {
     }
 
     pub fn request<'a>(&self, outer: &Request<'a>) -> Request<'a> {
-        Request { is_follow_up: outer.is_follow_up || self.asks.1 > 1, ..*outer }
+        let is_repeated = self.asks.1 > 1;
+        Request { is_follow_up: outer.is_follow_up || is_repeated, is_last: outer.is_last && !is_repeated, ..*outer }
     }
 
     /// Notes that the part has gained a constraint.

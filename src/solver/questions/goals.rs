@@ -58,7 +58,7 @@ impl Solver {
 
     /// Like [`lexicographic`](Self::lexicographic), with an observer that may stop the question and gets its log.
     pub fn lexicographic_with(&mut self, goals: &[Goal], observer: &mut dyn Observer) -> Result<Optima> {
-        self.ask_about(goals, Question::Lexicographic, observer, |ranking, inquiry| ranking.best(inquiry))
+        self.ask_about(goals, Question::Lexicographic, observer, |ranking, inquiry| ranking.best(true, inquiry))
     }
 
     /// Finds one solution for each combination of goal values that no model improves in one goal without worsening
@@ -125,7 +125,7 @@ impl<'a> Ranking<'a> {
         }
         let mut points = Vec::new();
         loop {
-            let Optima { status, mut solutions } = self.best(inquiry)?;
+            let Optima { status, mut solutions } = self.best(false, inquiry)?;
             let Some(point) = solutions.pop().filter(|_| status == Status::Optimal) else {
                 return Ok(Optima::new(points, status == Status::Unsatisfiable));
             };
@@ -139,14 +139,16 @@ impl<'a> Ranking<'a> {
         }
     }
 
-    fn best(&mut self, inquiry: &mut Inquiry) -> Result<Optima> {
+    /// With `is_last`, the private solver has no other work after this.
+    fn best(&mut self, is_last: bool, inquiry: &mut Inquiry) -> Result<Optima> {
         let is_staged = self.stages.len() > 1;
         if is_staged {
             self.workspace.solver.try_push()?;
         }
         let (mut best, mut is_whole) = (None, true);
-        for stage in &self.stages {
+        for (stage, number) in self.stages.iter().zip(1..) {
             let solver = &mut self.workspace.solver;
+            solver.is_last_solve = is_last && number == self.stages.len();
             if is_staged || solver.status().is_none() {
                 solver.set_objective(Objective::new(stage.terms.iter().copied()))?;
             }

@@ -14,6 +14,8 @@ enum Standing {
     Sorted,
     /// It is new in the list, or its weight has changed since the list was sorted.
     Unsorted,
+    /// It is false for good.
+    Retired,
 }
 
 #[derive(Default)]
@@ -65,7 +67,7 @@ impl Assumptions {
         let mut work = 0;
         self.standings.resize(ledger.nodes.len(), Standing::Absent);
         for node in ledger.reweighed.drain(..) {
-            if self.standings[node] != Standing::Absent {
+            if matches!(self.standings[node], Standing::Sorted | Standing::Unsorted) {
                 (self.standings[node], self.is_unsorted) = (Standing::Unsorted, true);
             }
         }
@@ -95,6 +97,20 @@ impl Assumptions {
             self.stratum = self.nodes.partition_point(|&node| ledger.nodes[node].residual() >= threshold);
         }
         work as u64 + encoding.take_ticks()
+    }
+
+    /// Drops the leading nodes that have `gap` free, and shows `visit` the literals that assumed them false. An update
+    /// must follow. Returns the work done.
+    pub fn retire(&mut self, ledger: &Ledger, gap: Cost, mut visit: impl FnMut(Lit)) -> u64 {
+        let (is_heavy, count) = (|node: NodeId| ledger.nodes[node].free() >= gap, self.nodes.len());
+        let leading = &self.nodes[..self.nodes.partition_point(|&node| ledger.nodes[node].residual() >= gap)];
+        let mut heavy = leading.iter().filter(|&&node| is_heavy(node)).peekable();
+        if heavy.peek().is_none() {
+            return leading.len() as u64 / 2;
+        }
+        heavy.for_each(|&node| self.standings[node] = Standing::Unsorted);
+        self.take_out(is_heavy, |_, lit, _| visit(lit), Standing::Retired);
+        (count / 2 + 10 * (count - self.nodes.len())) as u64
     }
 
     /// Removes the unsorted nodes that `leaves` picks, which get the new standing. `visit` sees each with its literal

@@ -106,7 +106,10 @@ impl Oll {
 
     fn record(&mut self, fact: Fact, task: &Task, meter: &mut Meter) {
         if fact.members.is_empty() {
-            return task.board.refute(fact.assumptions);
+            return match self.encoding.mirror.is_narrowed() {
+                true => task.board.close(),
+                false => task.board.refute(fact.assumptions),
+            };
         }
         meter.stats.cores_found += 1;
         meter.stats.hardened += fact.silent.len() as u64;

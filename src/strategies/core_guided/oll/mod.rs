@@ -148,6 +148,7 @@ impl Oll {
     /// One sweep or one query, and what follows from it.
     fn step(&mut self, task: &Task, meter: &mut Meter) {
         if !std::mem::replace(&mut self.is_swept, true) {
+            self.harden_for_good(task, meter);
             let threshold = if let Stage::Stratum(threshold) = self.stage { Some(threshold) } else { None };
             meter.spend(self.assumptions.update(&mut self.ledger, &mut self.encoding, task, threshold, self.delays));
             let cores = self.sweep(meter);
@@ -166,6 +167,14 @@ impl Oll {
                 self.take_cores(vec![core], Finding::Search(ticks), task, meter);
             }
             Answer::Satisfiable => self.take_model(task, meter),
+        }
+    }
+
+    /// If no call follows, what no cheaper model can pay becomes a unit, and so stays out of all learned clauses.
+    fn harden_for_good(&mut self, task: &Task, meter: &mut Meter) {
+        if task.is_last && task.options.uses(Techniques::HARDENING) && task.board.best().is_some() {
+            let (gap, mirror) = (task.board.upper() - self.ledger.lower(), &mut self.encoding.mirror);
+            meter.spend(self.assumptions.retire(&self.ledger, gap, |unpaid| mirror.narrow(unpaid)));
         }
     }
 
@@ -213,6 +222,9 @@ impl Oll {
 
 impl Strategy for Oll {
     fn begin(&mut self, task: &Task, _: &mut Meter) {
+        if self.encoding.mirror.is_narrowed() {
+            *self = Self::new(task.options);
+        }
         self.reset.begin(task.formula.costs().version(), self.ledger.applied_count() > 0, task.options.tuning);
         (self.stage, self.forecast) = (Stage::Opening, Forecast::default());
     }
@@ -231,10 +243,22 @@ impl Strategy for Oll {
     }
 
     fn cores(&self) -> Vec<CountedCore> {
-        self.ledger.export()
+        if self.encoding.mirror.is_narrowed() { Vec::new() } else { self.ledger.export() }
     }
 
     fn memory(&self) -> usize {
         self.ledger.memory() + self.encoding.memory()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Oll;
+    use crate::strategy::harness::{self, Completeness};
+
+    #[test]
+    fn call_sequences_reach_the_optimum() {
+        let stats = harness::run(1500, Completeness::Complete, |options| Box::new(Oll::new(options)));
+        assert!(stats.cores_found > 1000 && stats.hardened > 100, "{stats:?}");
     }
 }
