@@ -108,12 +108,12 @@ impl Relaxation {
         self.pool.push(Constraint::new(row, true));
     }
 
-    /// The values of the columns.
     /// The LP's rows that are no cuts.
     pub fn originals(&self) -> impl Iterator<Item = &Constraint> {
         self.active.iter().filter(|constraint| !constraint.is_cut)
     }
 
+    /// The values of the columns.
     pub fn point(&self) -> &[f64] {
         self.estimate.as_ref().map_or(&self.lp.values()[..self.lp.column_count()], |estimate| &estimate.point)
     }
