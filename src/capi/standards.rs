@@ -8,7 +8,7 @@ use std::ffi::{CStr, c_char, c_int, c_void};
 use super::arguments::narrow;
 use super::callbacks::{LearnCallback, TerminateCallback, corelax_set_terminate};
 use super::failure::*;
-use super::handle::{Handle, Session, catch, corelax_free, corelax_new, enter, guard};
+use super::handle::{Handle, Session, corelax_free, corelax_new, enter, guard};
 use crate::{Literal, Solver, Status};
 
 /// Both standards use it as the name of a folder, and in those of files and C symbols.
@@ -59,12 +59,13 @@ unsafe fn assume(solver: *mut Handle, literal: i32) {
     edit(solver, |session| Ok(session.solver.try_assume(Literal::new(literal)?)?));
 }
 
-/// Clients call this for every variable after every solve, so it spends nothing on an error message.
+/// Clients call this for every variable after every solve. It only looks up tables with checked indices, and so needs
+/// neither a guard nor an error message.
 #[inline(always)]
 unsafe fn value(solver: *mut Handle, literal: i32) -> i32 {
-    let is_true = || solver.as_ref()?.idle_session()?.solver.value(Literal::new(literal).ok()?).ok();
+    let is_true = || Some(solver.as_ref()?.idle_session()?.solver.found_model()?.value(Literal::new(literal).ok()?));
     // Arithmetic, because a branch on a model's values is mispredicted half of the time.
-    catch(is_true).ok().flatten().map_or(0, |is_true| literal * (2 * i32::from(is_true) - 1))
+    is_true().map_or(0, |is_true| literal * (2 * i32::from(is_true) - 1))
 }
 
 unsafe fn solve(solver: *mut Handle) -> Option<Status> {

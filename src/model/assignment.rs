@@ -30,6 +30,14 @@ impl Assignment {
         (self.words[index / 64] >> (index % 64) & 1 == 1) == lit.is_positive()
     }
 
+    /// Whether the literal holds, if its variable is covered.
+    #[inline]
+    pub fn get(&self, lit: Lit) -> Option<bool> {
+        let index = lit.var().index();
+        let word = self.words.get(index / 64).filter(|_| index < self.len)?;
+        Some((word >> (index % 64) & 1 == 1) == lit.is_positive())
+    }
+
     /// The literal of this variable that is true.
     #[inline]
     pub fn lit(&self, var: Var) -> Lit {

@@ -100,7 +100,13 @@ impl Solver {
     /// The best model of the last solve.
     #[inline]
     pub fn model(&self) -> Result<Model<'_>> {
-        self.cost().map(|_| Model { variables: self.lowering.variables(), assignment: self.lowering.checker().model() })
+        self.found_model().ok_or_else(|| self.answer.missing(Error::NoModel))
+    }
+
+    #[inline]
+    pub(crate) fn found_model(&self) -> Option<Model<'_>> {
+        matches!(self.answer, Answer::Bounded { cost: Some(_), .. })
+            .then(|| Model { variables: self.lowering.variables(), assignment: self.lowering.checker().model() })
     }
 
     /// Whether the literal is true in the [`model`](Self::model).

@@ -21,9 +21,14 @@ impl VariableMap {
         let var = match self.dense.get(literal.variable() as usize) {
             Some(&var) if var != UNMAPPED => Var(var),
             _ if self.sparse.is_empty() => return None,
-            _ => *self.sparse.get(&literal.variable())?,
+            _ => self.outlier(literal)?,
         };
         Some(var.lit(literal.is_positive()))
+    }
+
+    #[inline(never)]
+    fn outlier(&self, literal: Literal) -> Option<Var> {
+        self.sparse.get(&literal.variable()).copied()
     }
 
     /// Brings the literal's entry into the cache. Nothing waits for it, so a run of these overlaps its misses.
@@ -41,10 +46,7 @@ impl VariableMap {
     /// A variable that the assignment does not cover is false.
     #[inline]
     pub fn value(&self, assignment: &Assignment, literal: Literal) -> bool {
-        match self.get(literal) {
-            Some(lit) if lit.var().index() < assignment.len() => assignment.holds(lit),
-            _ => !literal.is_positive(),
-        }
+        self.get(literal).and_then(|lit| assignment.get(lit)).unwrap_or(!literal.is_positive())
     }
 
     #[inline]
