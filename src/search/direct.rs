@@ -36,7 +36,8 @@ struct Past {
 
 impl Past {
     fn task<'a>(&'a self, request: &Request<'a>, board: &'a Board) -> Task<'a> {
-        let Request { formula, assumptions, hints, learn_limit, is_last, threads, options, .. } = *request;
+        let Request { formula, assumptions, hints, learn_limit, is_follow_up, is_last, threads, options, .. } =
+            *request;
         let (previous, inherited) = (self.previous.as_deref(), &self.inherited[..]);
         let expected = (self.steadiness > STEADINESS.get(options.tuning).1).then_some(self.optimum);
         Task {
@@ -46,6 +47,7 @@ impl Past {
             expected,
             inherited,
             learn_limit,
+            is_follow_up,
             is_last,
             threads,
             ..Task::new(formula, options, board)
@@ -131,7 +133,7 @@ impl Direct {
         let scheduler = self.scheduler.get_or_insert_with(|| Scheduler::new(self.strategies));
         if !std::mem::replace(&mut self.is_scheduling, true) {
             let room = request.room().map(|room| room.saturating_sub(self.pool.memory()));
-            scheduler.begin(&task, room, request.is_follow_up);
+            scheduler.begin(&task, room);
         }
         scheduler.run(&task, meter);
     }

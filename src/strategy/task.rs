@@ -24,6 +24,8 @@ pub struct Task<'a> {
     pub inherited: &'a [CountedCore],
     /// The longest learned clause that the caller wants to hear of.
     pub learn_limit: usize,
+    /// It is one of several solves within one call of the user, and so no sign of a sequence.
+    pub is_follow_up: bool,
     /// No call is expected after this one, so nothing is worth keeping. One that comes is still answered rightly.
     pub is_last: bool,
     /// How many threads the turn may use. Only an [`Outlook::Exclusive`] strategy, or a sole one, gets more than one.
@@ -36,7 +38,8 @@ impl<'a> Task<'a> {
     /// A first call with no assumptions or hints, on one thread.
     pub fn new(formula: &'a Formula, options: &'a Options, board: &'a Board) -> Self {
         let board = board.signed("kept");
-        let (assumptions, hints, previous, expected, inherited, learn_limit, is_last) = Default::default();
+        let (assumptions, hints, previous, expected, inherited, learn_limit, is_follow_up, is_last) =
+            Default::default();
         Self {
             formula,
             assumptions,
@@ -45,6 +48,7 @@ impl<'a> Task<'a> {
             expected,
             inherited,
             learn_limit,
+            is_follow_up,
             is_last,
             threads: 1,
             options,

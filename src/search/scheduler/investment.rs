@@ -32,7 +32,7 @@ pub struct Investment {
 }
 
 impl Investment {
-    pub fn begin(&mut self, task: &Task, is_follow_up: bool) -> Allowance {
+    pub fn begin(&mut self, task: &Task) -> Allowance {
         if self.premises.0 != task.formula.extent() || self.premises.1 != task.assumptions {
             self.premises = (task.formula.extent(), task.assumptions.to_vec());
             self.allowance = Allowance::default();
@@ -40,7 +40,7 @@ impl Investment {
             self.streak = 0;
         } else {
             // A call that only resumes a stopped one, or follows one up, promises no later calls.
-            let is_reweighting = !is_follow_up && self.costs_version != task.formula.costs().version();
+            let is_reweighting = !task.is_follow_up && self.costs_version != task.formula.costs().version();
             self.streak = self.streak.saturating_add(is_reweighting.into());
             self.allowance.is_earning = is_reweighting && self.streak > self.distrust;
         }
@@ -70,7 +70,7 @@ mod tests {
             } else {
                 formula.add_clause(&[lit])
             }
-            if investment.begin(&Task::new(&formula, &options, &board), false).is_earning { '+' } else { '.' }
+            if investment.begin(&Task::new(&formula, &options, &board)).is_earning { '+' } else { '.' }
         };
         edits.chars().map(call).collect()
     }

@@ -45,10 +45,10 @@ impl Scheduler {
     }
 
     /// Opens a call. The strategies may grow to `memory_limit` bytes.
-    pub fn begin(&mut self, task: &Task, memory_limit: Option<usize>, is_follow_up: bool) {
+    pub fn begin(&mut self, task: &Task, memory_limit: Option<usize>) {
         let shares = selection::select(self.schedule.descriptors(), task);
         let plan = self.history.plan(&shares, schedule::loading_cost(task), task.options.tuning);
-        self.schedule.begin(&shares, plan, self.investment.begin(task, is_follow_up), memory_limit, task);
+        self.schedule.begin(&shares, plan, self.investment.begin(task), memory_limit, task);
     }
 
     /// The ticks that went to a promising investment since this was last asked.

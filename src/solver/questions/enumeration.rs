@@ -64,7 +64,8 @@ impl Enumerator {
         let mut mask = Bits::zeros(variables.all().len());
         projection.iter().for_each(|&index| mask.flip(index));
         let (listed, seen, blocked, level, neighbours, solve_ticks, allowance) = Default::default();
-        let (solver, assumptions) = (owner.try_clone()?, Pending { literals, softs, hints: Vec::new() });
+        let solver = Solver { is_private: true, ..owner.try_clone()? };
+        let assumptions = Pending { literals, softs, hints: Vec::new() };
         Ok(Self {
             solver,
             assumptions,

@@ -137,7 +137,7 @@ impl Oll {
         self.assumptions.set_given(task.assumptions.iter().map(|&lit| mirror.inward(lit)).collect());
         mirror.prefer(task.hints.iter().copied());
         let is_warm = std::mem::take(&mut self.was_tight) && (is_small_change || self.levels.is_uniform());
-        if is_warm && task.hints.is_empty() {
+        if is_warm && task.hints.is_empty() && !task.is_follow_up {
             self.try_preferences(task, meter);
         }
         self.stage = if is_warm { Stage::Warm } else { Stage::Stratum(Cost::MAX) };
