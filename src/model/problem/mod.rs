@@ -277,8 +277,9 @@ impl Problem {
 
     /// The cost of an assignment, or `None` if it violates a hard constraint. This reads the whole problem.
     pub fn evaluate(&self, is_true: impl Fn(Literal) -> bool) -> Option<Cost> {
-        self.holds_since(Counts::default(), &is_true).then_some(())?;
-        self.held().all(|soft| soft.constraint.holds(&is_true)).then_some(())?;
+        if !self.holds_since(Counts::default(), &is_true) || self.held().any(|soft| !soft.constraint.holds(&is_true)) {
+            return None;
+        }
         let violated = self.softs.iter().filter(|soft| !soft.constraint.holds(&is_true)).map(|soft| soft.weight);
         let literals = self.literal_costs().filter(|term| is_true(term.1)).map(|term| term.0);
         Some(violated.chain(literals).sum::<Cost>() + self.nonlinear_cost(&is_true))

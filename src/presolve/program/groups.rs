@@ -120,6 +120,8 @@ impl<T> Index<Lit> for Groups<T> {
 
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeSet;
+
     use super::{FlatLists, Groups, Lit};
     use crate::meter::unmetered;
 
@@ -137,5 +139,20 @@ mod tests {
             assert!((0..8).all(|lit| groups[Lit::from_index(lit)] == expected[lit]));
             assert!(groups.items.len() <= 4 * (3 + item as usize));
         }
+    }
+
+    #[test]
+    fn hidden_items_come_back_in_reverse_and_leave_other_groups_alone() {
+        let (mut lists, lit) = (FlatLists::default(), Lit::from_index(0));
+        (0..6).for_each(|_| lists.push(&[0, 1]));
+        let mut groups = unmetered(|meter| Groups::new(1, &lists, |list, lit| (Lit::from_index(lit), list), meter));
+        let visible = |groups: &Groups<u32>| Vec::from_iter(BTreeSet::from_iter(groups[lit].iter().copied()));
+        assert_eq!((groups.hide(lit, |item| item % 2 == 0), groups.hide(lit, |&item| item > 0)), (3, 1));
+        assert_eq!(visible(&groups), [2, 4]);
+        groups.reveal(lit, 1);
+        assert_eq!(visible(&groups), [0, 2, 4]);
+        groups.reveal(lit, 3);
+        assert_eq!(visible(&groups), [0, 1, 2, 3, 4, 5]);
+        assert_eq!(groups[!lit], [0, 1, 2, 3, 4, 5]);
     }
 }

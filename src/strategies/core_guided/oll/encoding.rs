@@ -18,14 +18,14 @@ pub struct Encoding {
     /// By core, and in all: about how many clauses its outputs took.
     pub sizes: Vec<usize>,
     pub size: usize,
-    /// The size that has been charged for.
-    charged: usize,
+    /// The work that has yet to be charged for.
+    ticks: u64,
 }
 
 impl Encoding {
     pub fn new(mirror: Mirror) -> Self {
         let (lits, nodes, counters, kinship, sizes) = Default::default();
-        Self { mirror, lits, nodes, counters, kinship, sizes, size: 0, charged: 0 }
+        Self { mirror, lits, nodes, counters, kinship, sizes, size: 0, ticks: 0 }
     }
 
     pub fn existing(&self, node: NodeId) -> Option<Lit> {
@@ -81,19 +81,19 @@ impl Encoding {
             self.mirror.oracle.add_clause(&inputs.iter().map(|&lit| !lit).chain([all]).collect::<Vec<_>>());
             (all, 1 + inputs.len() / 3)
         } else {
-            let shape = || self.kinship.counter(inputs, task.formula, &self.mirror, task.options.tuning);
+            let shape = || self.kinship.counter(inputs, task, &self.mirror, &mut self.ticks);
             let counter = self.counters[core].get_or_insert_with(shape);
             (counter.at_least(count, &mut *self.mirror.oracle), inputs.len() * if is_first { 4 } else { 2 })
         };
         self.sizes[core] += size;
         self.size += size;
+        self.ticks += 15 * size as u64;
         lit
     }
 
     /// The work done since this was last asked.
     pub fn take_ticks(&mut self) -> u64 {
-        15 * (self.size - std::mem::replace(&mut self.charged, self.size)) as u64
-            + std::mem::take(&mut self.kinship.ticks)
+        std::mem::take(&mut self.ticks)
     }
 
     pub fn memory(&self) -> usize {

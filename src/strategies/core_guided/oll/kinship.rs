@@ -12,8 +12,7 @@ use super::clustering::agglomerate;
 use super::parameters::*;
 use crate::encode::Totalizer;
 use crate::model::{Formula, Lit};
-use crate::options::Tuning;
-use crate::strategy::Mirror;
+use crate::strategy::{Mirror, Task};
 
 #[derive(Default)]
 pub struct Kinship {
@@ -23,41 +22,41 @@ pub struct Kinship {
     /// How many of the formula's clauses have been read, and how many cost literals it had when the first was.
     read: usize,
     cost_count: usize,
-    pub ticks: u64,
 }
 
 impl Kinship {
     /// The inputs are the oracle's. Those without kin keep their order.
-    pub fn counter(&mut self, inputs: &[Lit], formula: &Formula, mirror: &Mirror, tuning: Tuning) -> Totalizer {
-        if inputs.len() < SHAPED_INPUTS.get(tuning).0 {
+    pub fn counter(&mut self, inputs: &[Lit], task: &Task, mirror: &Mirror, ticks: &mut u64) -> Totalizer {
+        let (fewest, most) = SHAPED_INPUTS.get(task.options.tuning);
+        if inputs.len() < fewest {
             return Totalizer::new(inputs);
         }
-        if inputs.len() > SHAPED_INPUTS.get(tuning).1 {
+        if inputs.len() > most {
             let (left, right) = inputs.split_at(inputs.len() / 2);
-            let [left, right] = [left, right].map(|half| self.counter(half, formula, mirror, tuning));
+            let [left, right] = [left, right].map(|half| self.counter(half, task, mirror, ticks));
             return Totalizer::join(left, right);
         }
-        self.catch_up(formula);
-        let shaped = self.similarity(inputs, mirror).and_then(|similarity| {
-            self.ticks += similarity.len() as u64;
+        self.catch_up(task.formula, ticks);
+        let shaped = self.similarity(inputs, mirror, ticks).and_then(|similarity| {
+            *ticks += similarity.len() as u64;
             agglomerate(inputs.chunks(1).map(Totalizer::new).collect(), similarity, Totalizer::join)
         });
         shaped.unwrap_or_else(|| Totalizer::new(inputs))
     }
 
-    fn catch_up(&mut self, formula: &Formula) {
+    fn catch_up(&mut self, formula: &Formula, ticks: &mut u64) {
         let (clauses, costs) = (formula.clauses(), formula.costs());
         if costs.len() > self.cost_count + self.cost_count / 2 {
-            *self = Self { cost_count: costs.len(), ticks: self.ticks, ..Self::default() };
+            *self = Self { cost_count: costs.len(), ..Self::default() };
         }
         let unread = std::mem::replace(&mut self.read, clauses.len())..clauses.len();
-        self.ticks += clauses.items(unread.clone()).len() as u64 / 2;
+        *ticks += clauses.items(unread.clone()).len() as u64 / 2;
         for (index, clause) in unread.clone().zip(clauses.range(unread)) {
             let paid = clause.iter().filter(|&&lit| costs.weight(lit) > 0);
             if paid.clone().nth(1).is_some() {
                 for &lit in paid {
                     self.clauses.entry(lit).or_default().push(index as u32);
-                    (self.entries, self.ticks) = (self.entries + 1, self.ticks + 1);
+                    (self.entries, *ticks) = (self.entries + 1, *ticks + 1);
                 }
             }
         }
@@ -65,14 +64,14 @@ impl Kinship {
 
     /// The cosines between the inputs' sets of clauses, in which a short clause counts for more. The newest clauses
     /// are read first. `None` if no clause tells the inputs apart.
-    fn similarity(&mut self, inputs: &[Lit], mirror: &Mirror) -> Option<Vec<f32>> {
+    fn similarity(&self, inputs: &[Lit], mirror: &Mirror, ticks: &mut u64) -> Option<Vec<f32>> {
         let (count, mut memberships) = (inputs.len(), Vec::new());
         for (place, &input) in (0_u32..).zip(inputs) {
             let clauses = mirror.outward(input).and_then(|lit| self.clauses.get(&lit)).into_iter().flatten();
             memberships.extend(clauses.rev().take(KINSHIP_SAMPLE).map(|&clause| (Reverse(clause), place)));
         }
         memberships.sort_unstable();
-        self.ticks += (count + 3 * memberships.len()) as u64;
+        *ticks += (count + 3 * memberships.len()) as u64;
         let mut groups =
             memberships.chunk_by(|a, b| a.0 == b.0).filter(|group| (2..count).contains(&group.len())).peekable();
         groups.peek()?;
@@ -88,7 +87,7 @@ impl Kinship {
                 break;
             }
         }
-        self.ticks += work as u64 / 10;
+        *ticks += work as u64 / 10;
         let scales: Vec<f32> = matrix.iter().step_by(count + 1).map(|own| own.max(1e-6).sqrt().recip()).collect();
         for (row, own) in matrix.chunks_mut(count).zip(&scales) {
             row.iter_mut().zip(&scales).for_each(|(entry, other)| *entry *= own * other);
@@ -119,8 +118,8 @@ mod tests {
         }
         let (mut mirror, mut kinship) = (Mirror::new(new_oracle(&options)), Kinship::default());
         assert!(unmetered(|meter| mirror.update(&Task::new(&formula, &options, &board), meter)));
-        kinship.catch_up(&formula);
-        kinship.similarity(&lits[..4].iter().map(|&lit| mirror.inward(lit)).collect::<Vec<_>>(), &mirror)
+        kinship.catch_up(&formula, &mut 0);
+        kinship.similarity(&lits[..4].iter().map(|&lit| mirror.inward(lit)).collect::<Vec<_>>(), &mirror, &mut 0)
     }
 
     #[test]
