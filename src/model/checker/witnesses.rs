@@ -54,8 +54,14 @@ impl Witnesses {
         // The search goes round from the last witness, so that a long clause does not return to fickle ones.
         let witness_of = |clause: usize, start: usize| {
             let literals = &clauses[clause];
-            let mut places = (start..literals.len()).chain(0..start);
-            places.find_map(|place| Some((true_lit(literals[place])?, place as u32))).ok_or(clause)
+            for places in [start..literals.len(), 0..start] {
+                for (&literal, place) in literals[places.clone()].iter().zip(places) {
+                    if let Some(witness) = true_lit(literal) {
+                        return Ok((witness, place as u32));
+                    }
+                }
+            }
+            Err(clause)
         };
         self.first.resize(2 * var_count, NONE);
         for &lit in changes {
