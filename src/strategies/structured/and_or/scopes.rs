@@ -88,10 +88,12 @@ impl Scopes {
         for part in constrained.chunk_by_mut(|&a, &b| memberships[a].first == memberships[b].first) {
             if !scope.is_provisional {
                 // The ranking is from before the last decisions, which may have left a strong literal little to force.
-                let leader = part.iter().position(|&index| open[index].confirm(engine, *tuning));
-                let busiest = || (0..part.len()).max_by_key(|&slot| memberships[part[slot]].degree);
-                let slot = leader.or_else(busiest).unwrap_or(0);
-                part[..=slot].rotate_right(1);
+                if let Some(leader) = part.iter().position(|&index| open[index].confirm(engine, *tuning)) {
+                    // The weak ones go last, or they would interrupt a run of thresholds with needless splits.
+                    part.rotate_left(leader);
+                } else if let Some(busiest) = (0..part.len()).max_by_key(|&slot| memberships[part[slot]].degree) {
+                    part[..=busiest].rotate_right(1);
+                }
             }
             let (range, strength) = (orders.len()..orders.len() + part.len(), open[part[0]].strength);
             orders.extend(part.iter().map(|&index| open[index]));
