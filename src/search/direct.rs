@@ -105,10 +105,6 @@ impl Direct {
         self.scheduler.as_ref()?.investment()
     }
 
-    pub fn take_invested(&mut self) -> u64 {
-        self.scheduler.as_mut().map_or(0, Scheduler::take_invested)
-    }
-
     /// Lets go of all models, so that whoever else holds them can edit them in place.
     pub fn drop_models(&mut self) {
         (self.pool, self.past.previous) = Default::default();
@@ -128,14 +124,15 @@ impl Direct {
         }
     }
 
-    pub fn run(&mut self, request: &Request, board: &Board, meter: &mut Meter) {
+    /// Returns the ticks that went to a promising investment.
+    pub fn run(&mut self, request: &Request, board: &Board, meter: &mut Meter) -> u64 {
         let task = self.past.task(request, board);
         let scheduler = self.scheduler.get_or_insert_with(|| Scheduler::new(self.strategies));
         if !std::mem::replace(&mut self.is_scheduling, true) {
             let room = request.room().map(|room| room.saturating_sub(self.pool.memory()));
             scheduler.begin(&task, room);
         }
-        scheduler.run(&task, meter);
+        scheduler.run(&task, meter)
     }
 
     /// With `keeps_models` the call's models are kept for later ones.

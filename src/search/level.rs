@@ -86,7 +86,7 @@ impl Level {
                 meter,
                 || board.is_closed(),
                 |meter| analyst.find_delegate(analysis, &|| cores.clone(), &sorted, board, meter),
-                |meter| meter.with_budget(slice, |meter| direct.run(&others, board, meter)),
+                |meter| _ = meter.with_budget(slice, |meter| direct.run(&others, board, meter)),
             );
             delegate.filter(|_| !board.is_closed())
         } else {
@@ -123,9 +123,9 @@ impl Level {
 
     fn run_direct(&mut self, ticks: u64, request: &Request, board: &Board, meter: &mut Meter) {
         let start = meter.ticks();
-        meter.with_budget(ticks.min(meter.ticks_left()), |meter| self.direct.run(request, board, meter));
+        let invested = meter.with_budget(ticks.min(meter.ticks_left()), |meter| self.direct.run(request, board, meter));
         meter.spend(1);
-        let invested = self.direct.take_invested().min(meter.ticks() - start);
+        let invested = invested.min(meter.ticks() - start);
         let ticks = meter.ticks() - start - invested + invested / INVESTED_TICK_RARITY;
         self.direct_ticks += ticks;
         self.analyst.count(ticks);

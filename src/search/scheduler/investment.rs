@@ -9,6 +9,8 @@ use crate::strategy::Task;
 pub struct Allowance {
     saved: u64,
     is_earning: bool,
+    /// No edit has yet made an investment worthless, or the latest ones promise not to.
+    pub is_lasting: bool,
     cheap_call: u64,
 }
 
@@ -35,7 +37,7 @@ impl Investment {
     pub fn begin(&mut self, task: &Task) -> Allowance {
         if self.premises.0 != task.formula.extent() || self.premises.1 != task.assumptions {
             self.premises = (task.formula.extent(), task.assumptions.to_vec());
-            self.allowance = Allowance::default();
+            self.allowance = Allowance { is_lasting: task.previous.is_none(), ..Allowance::default() };
             self.distrust = if self.streak > CHANCE_STREAK { 0 } else { self.distrust.max(self.streak) };
             self.streak = 0;
         } else {
@@ -43,6 +45,7 @@ impl Investment {
             let is_reweighting = !task.is_follow_up && self.costs_version != task.formula.costs().version();
             self.streak = self.streak.saturating_add(is_reweighting.into());
             self.allowance.is_earning = is_reweighting && self.streak > self.distrust;
+            self.allowance.is_lasting |= self.allowance.is_earning;
         }
         self.costs_version = task.formula.costs().version();
         Allowance { cheap_call: CHEAP_CALL.get(task.options.tuning), ..self.allowance }

@@ -51,13 +51,10 @@ impl Scheduler {
         self.schedule.begin(&shares, plan, self.investment.begin(task), memory_limit, task);
     }
 
-    /// The ticks that went to a promising investment since this was last asked.
-    pub fn take_invested(&mut self) -> u64 {
-        std::mem::take(&mut self.schedule.invested)
-    }
-
-    /// Runs until the board closes or the meter runs out. The next `run` resumes.
-    pub fn run(&mut self, task: &Task, meter: &mut Meter) {
+    /// Runs until the board closes or the meter runs out. The next `run` resumes. Returns the ticks that went to a
+    /// promising investment.
+    pub fn run(&mut self, task: &Task, meter: &mut Meter) -> u64 {
+        let invested = self.schedule.invested();
         let schedule = Mutex::new(&mut self.schedule);
         while !task.board.is_closed() && meter.has_budget() {
             let (threads, total) = {
@@ -70,9 +67,10 @@ impl Scheduler {
                 in_parallel(threads, meter, || task.board.is_closed(), work);
             }
             if !task.board.is_closed() && meter.has_budget() && !take_turn(&schedule, task, meter) {
-                return;
+                break;
             }
         }
+        self.schedule.invested() - invested
     }
 
     pub fn memory(&self) -> usize {

@@ -50,8 +50,8 @@ pub struct Schedule {
     shortest_slice: u64,
     memory_limit: Option<usize>,
     total: u64,
-    /// The ticks of a promising investment that nobody has asked about yet.
-    pub invested: u64,
+    /// The part of the total that went to a promising investment.
+    invested: u64,
     /// The entries that are [`Outlook::Exclusive`], that last raised the lower bound, and that closed the call.
     exclusive: Option<usize>,
     prover: Option<usize>,
@@ -139,6 +139,10 @@ impl Schedule {
         self.total
     }
 
+    pub fn invested(&self) -> u64 {
+        self.invested
+    }
+
     /// What an investment may still spend. That is nothing while its outlook is poor.
     pub fn allowance_left(&self) -> u64 {
         let entry = self.entries.iter().find(|entry| entry.needs.contains(Needs::INVESTMENT) && entry.boost >= 1.0);
@@ -213,15 +217,18 @@ impl Schedule {
         let entry = &mut self.entries[turn.entry];
         let closed = 1.0 - (new_upper - new_lower) as f64 / (upper - lower).max(1) as f64;
         entry.momentum = MOMENTUM_DECAY * entry.momentum + closed;
+        let is_investment = entry.needs.contains(Needs::INVESTMENT) && self.allowance.is_lasting;
+        let worth = if is_investment { INVESTMENT_BOOST } else { 1.0 };
         entry.boost = match turn.outlook {
-            Outlook::Promising => (PROMISING_GROWTH * entry.boost).clamp(PROMISING_BOOST.0, PROMISING_BOOST.1),
+            Outlook::Promising => {
+                (PROMISING_GROWTH * entry.boost).clamp(worth * PROMISING_BOOST.0, worth * PROMISING_BOOST.1)
+            }
             Outlook::Exclusive | Outlook::Open | Outlook::Exhausted => 1.0,
             Outlook::Poor => (POOR_DECAY * entry.boost).clamp(POOR_BOOST.1, POOR_BOOST.0),
         };
         let speed = entry.share * entry.boost * (1.0 + (entry.momentum / NOTABLE_PROGRESS.0).min(NOTABLE_PROGRESS.1));
-        let is_investing = turn.outlook == Outlook::Promising && entry.needs.contains(Needs::INVESTMENT);
-        entry.clock += turn.ticks as f64 / speed / if is_investing { INVESTMENT_BOOST } else { 1.0 };
-        self.invested += u64::from(is_investing) * turn.ticks;
+        entry.clock += turn.ticks as f64 / speed;
+        self.invested += u64::from(is_investment && turn.outlook == Outlook::Promising) * turn.ticks;
         entry.spent += turn.ticks;
         entry.has_gained |= closed > 0.0;
         entry.state = if turn.outlook == Outlook::Exhausted { State::Exhausted } else { State::Waiting };
