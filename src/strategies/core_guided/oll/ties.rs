@@ -130,3 +130,33 @@ impl Oll {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Formula;
+    use crate::options::Options;
+    use crate::strategy::Board;
+
+    #[test]
+    fn a_refuted_preference_is_given_up_even_if_the_credit_runs_out() {
+        const HOLES: usize = 12;
+        let (formula, options, board) = (Formula::default(), Options::default(), Board::default());
+        let mut oll = Oll::new(&options);
+        let oracle = &mut oll.encoding.mirror.oracle;
+        // The one is refuted at once. The other switches on a pigeonhole problem, which outlasts the credit.
+        let [refuted, hard] = [(); 2].map(|()| Preference { lit: oracle.new_lit(), is_selector: true });
+        oracle.add_clause(&[!refuted.lit]);
+        let places: Vec<[Lit; HOLES]> = (0..=HOLES).map(|_| std::array::from_fn(|_| oracle.new_lit())).collect();
+        for (index, pigeon) in places.iter().enumerate() {
+            oracle.add_clause(&[&pigeon[..], &[!hard.lit]].concat());
+            for (&own, &other) in places[..index].iter().flat_map(|other| pigeon.iter().zip(other)) {
+                oracle.add_clause(&[!own, !other]);
+            }
+        }
+        oll.preferences = Preferences { list: vec![refuted, hard], credit: ROUND_TICKS, ..Preferences::default() };
+        oll.ask_with_preferences(&Task::new(&formula, &options, &board), &mut Meter::new(&mut || false));
+        assert_eq!(oll.preferences.credit, 0);
+        assert!(oll.preferences.list == [hard]);
+    }
+}
