@@ -1,6 +1,7 @@
 //! What the last solve or question found, or inside a progress callback, what the running one has found so far.
 
 use std::ffi::c_char;
+use std::mem::MaybeUninit;
 
 use super::arguments::{Int128, buffer, literal_array, narrow, output};
 use super::failure::*;
@@ -113,15 +114,25 @@ pub unsafe extern "C" fn corelax_values(
 pub unsafe extern "C" fn corelax_model(solver: *mut Handle, literals: *mut i32, count: usize) -> ErrorCode {
     guard(solver, |handle| {
         let too_many = |_| Failure::new(CORELAX_ERROR_ARGUMENT, format_args!("there cannot be {count} variables"));
-        let variables = 1..=i32::try_from(count).map_err(too_many)?;
+        i32::try_from(count).map_err(too_many)?;
         let literals = buffer(literals, count, "literals")?;
         handle.with_model(|model| {
-            for (slot, variable) in literals.iter_mut().zip(variables) {
-                slot.write(if model.value(Literal::new(variable)?) { variable } else { -variable });
+            // One loop for each kind, since this is most of a client's time in an easy enumeration.
+            match model {
+                Values::OfSolve(model) => write_model(literals, |literal| model.value(literal)),
+                Values::OfQuestion(solution) => write_model(literals, |literal| solution.value(literal)),
             }
-            Ok(())
         })
     })
+}
+
+/// The caller has checked that the count is a variable. A branch on the values would be mispredicted.
+fn write_model(literals: &mut [MaybeUninit<i32>], is_true: impl Fn(Literal) -> bool) -> Outcome {
+    for (index, slot) in literals.iter_mut().enumerate() {
+        let variable = index as i32 + 1;
+        slot.write(variable * (2 * i32::from(is_true(Literal::new(variable)?)) - 1));
+    }
+    Ok(())
 }
 
 /// Gets the highest variable that any call has mentioned, or 0.
