@@ -62,6 +62,8 @@ FILES = $(wildcard $(shell git ls-files --cached --others --exclude-standard))
 FORMATTED = $(filter-out include/corelax.h,$(filter %.c %.h %.cpp %.hpp %.java,$(FILES)))
 LINTERS := $(TARGET)/linters/bin
 INCLUDES = -Iinclude -Ibindings/cpp -isystem "$(JDK)/include" -isystem "$(JDK)/include/linux"
+# Clippy and rustdoc link nothing, so build scripts need not spend minutes on compiling CaDiCaL for them.
+WITHOUT_CXX = CXX=true AR=true
 
 $(LINTERS)/ruff: packaging/linters.txt
 	$(PYTHON) -m venv $(TARGET)/linters
@@ -70,8 +72,8 @@ $(LINTERS)/ruff: packaging/linters.txt
 
 lint: $(LINTERS)/ruff
 	for manifest in $(filter %Cargo.toml,$(FILES)); do $(CARGO) fmt --check --manifest-path $$manifest || exit; done
-	$(CARGO) clippy $(CARGO_FLAGS) --all-targets -- -D warnings
-	RUSTDOCFLAGS="-D warnings" $(CARGO) doc $(CARGO_FLAGS) --no-deps --lib
+	$(WITHOUT_CXX) $(CARGO) clippy $(CARGO_FLAGS) --all-targets -- -D warnings
+	$(WITHOUT_CXX) RUSTDOCFLAGS="-D warnings" $(CARGO) doc $(CARGO_FLAGS) --no-deps --lib
 	$(CHECK_HEADER)
 	$(PYTHON) -B packaging/notices.py --check $(NOTICES) corelax
 	$(LINTERS)/clang-format --dry-run --Werror $(FORMATTED)
