@@ -91,7 +91,7 @@ impl Engine {
     pub(super) fn attach(&mut self, lits: &[Lit], tag: Tag) -> Reason {
         let (clause, reason) = if let [_, other] = *lits {
             self.binaries += 1;
-            self.reference.add_binary([lits[0], other]);
+            self.reference.add_binary([lits[0], other], &self.trail);
             (ClauseRef::BINARY, Reason::Binary(other))
         } else {
             self.pacing.volume += if tag.glue > 0 { lits.len() } else { 0 };

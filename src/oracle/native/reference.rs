@@ -4,6 +4,7 @@
 
 use super::arena::{Arena, ClauseRef};
 use super::rows::{RowId, Rows};
+use super::trail::Trail;
 use crate::model::{Lit, Var};
 
 /// A constraint that the reference may violate.
@@ -106,9 +107,11 @@ impl Reference {
         })
     }
 
+    /// A literal that the trail has falsified counts as false even before it is adopted. It was propagated without this
+    /// clause, so the other one may be retracted while it stays.
     #[inline]
-    pub fn add_binary(&mut self, lits: [Lit; 2]) {
-        if self.is_tracked && !self.holds(lits[0]) && !self.holds(lits[1]) {
+    pub fn add_binary(&mut self, lits: [Lit; 2], trail: &Trail) {
+        if self.is_tracked && lits.iter().all(|&lit| !self.holds(lit) || trail.is_false(lit)) {
             self.suspects.push(Suspect::Binary(lits));
         }
     }
