@@ -25,6 +25,8 @@ directory=$profile
 if [ "$profile" = dev ]; then
   # This one only shows what the packages link, so it should compile fast.
   export CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false CXXFLAGS=-O0
+  # For a stripped link, Zig would build its runtime a second time.
+  export CARGO_PROFILE_DEV_STRIP=none
   directory=debug
 fi
 # With a target named, build scripts and macros are still linked for this machine.
