@@ -143,17 +143,6 @@ fn rotation_explains_a_long_chain_in_a_few_solves() {
 }
 
 #[test]
-fn neighbours_supply_most_models_of_an_enumeration() {
-    let mut solver = Solver::new();
-    for group in 0..20 {
-        solver.add(Constraint::exactly(1, (1..=3).map(|member| x(3 * group + member))));
-    }
-    solver.minimize((1..=20).map(|group| x(3 * group)).sum::<Expression>()).unwrap();
-    assert!(solver.enumerate(None).unwrap().take(1000).all(|solution| solution.unwrap().cost() == 0));
-    assert!(solver.statistics().solves < 20);
-}
-
-#[test]
 fn removed_constraints_are_shed() {
     let mut solver = cycle(5);
     for round in 0..3000 {

@@ -1,6 +1,7 @@
 //! Checks every question against brute force, on seeded random sequences of edits, stops, clones and restores.
 
 mod answers;
+mod enumeration;
 mod examples;
 mod reference;
 mod saving;

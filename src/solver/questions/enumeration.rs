@@ -1,18 +1,17 @@
-//! Lists models in order of cost. A solve under clauses that block the listed ones proves the next cost, and the
-//! [neighbours](super::neighbours) of the listed ones supply as many models of that cost as they can.
+//! Lists models in order of cost. A solve under clauses that block the listed ones proves the next cost, and
+//! [shortcuts](super::shortcuts) supply as many models of that cost as they can.
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-
 use super::Solution;
 use super::inquiry::{Inquiry, Summary};
+use super::listing::{Listed, Listing};
 use super::neighbours::Neighbours;
-use super::solution::{Bits, Variables};
+use super::shortcuts::Shortcuts;
+use super::solution::Variables;
 use super::walk::{Penalty, Walk};
 use crate::error::{Error, Result};
 use crate::format::trace::{Call, Question};
-use crate::memory::Allowance;
 use crate::model::{Cost, Literal};
 use crate::solver::solve::Pending;
 use crate::solver::{Observer, Solver, Status};
@@ -22,20 +21,15 @@ pub struct Enumerator {
     solver: Solver,
     assumptions: Pending,
     variables: Arc<Variables>,
-    /// The indices of the variables that tell models apart, and the same as a mask.
+    /// The indices of the variables that tell models apart.
     projection: Vec<usize>,
-    mask: Bits,
-    listed: Vec<Bits>,
-    /// The listed models, masked.
-    seen: FxHashSet<Bits>,
+    listing: Listing,
     /// How many of the listed models have their blocking clause.
     blocked: usize,
-    /// No model that is still to come costs less.
-    level: Cost,
-    neighbours: Option<Neighbours>,
-    /// What the last solve cost, which is what a neighbour saves.
+    /// Set up when a second model is asked for.
+    shortcuts: Option<Shortcuts>,
+    /// What the last solve took.
     solve_ticks: u64,
-    allowance: Allowance,
 }
 
 /// One step, and the number of solutions before it.
@@ -61,49 +55,31 @@ impl Enumerator {
         let mut projection: Vec<usize> = chosen.collect();
         projection.sort_unstable();
         projection.dedup();
-        let mut mask = Bits::zeros(variables.all().len());
-        projection.iter().for_each(|&index| mask.flip(index));
-        let (listed, seen, blocked, level, neighbours, solve_ticks, allowance) = Default::default();
+        let listing = Listing::new(variables.all().len(), &projection);
         let solver = Solver { is_private: true, ..owner.try_clone()? };
         let assumptions = Pending { literals, softs, hints: Vec::new() };
-        Ok(Self {
-            solver,
-            assumptions,
-            variables,
-            projection,
-            mask,
-            listed,
-            seen,
-            blocked,
-            level,
-            neighbours,
-            solve_ticks,
-            allowance,
-        })
+        Ok(Self { solver, assumptions, variables, projection, listing, blocked: 0, shortcuts: None, solve_ticks: 0 })
     }
 
     fn step(&mut self, inquiry: &mut Inquiry) -> Result<Step> {
-        let rank = self.listed.len();
-        let model_size = 2 * self.mask.bytes() + 64;
-        self.allowance.reserve(&mut self.listed, 1)?;
-        self.allowance.ensure(model_size)?;
-        self.seen.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
-        let mut found = if rank == 0 { None } else { self.next_neighbour(inquiry)? };
-        if found.is_none() {
+        let rank = self.listing.models().len();
+        self.listing.reserve()?;
+        if rank > 0 && self.shortcuts.is_none() {
+            self.shortcuts = Some(self.survey()?);
+        }
+        if !self.shortcuts.as_mut().is_some_and(|shortcuts| shortcuts.list_next(&mut self.listing, inquiry)) {
             match self.solve(inquiry)? {
-                Status::Optimal => found = Some((self.variables.read(self.solver.model()?), self.solver.cost()?)),
+                Status::Optimal => self.list_solved()?,
                 Status::Unsatisfiable => return Ok(Step { status: Status::Unsatisfiable, rank, solution: None }),
-                Status::Feasible | Status::Unknown => {}
+                Status::Feasible | Status::Unknown => {
+                    return Ok(Step { status: Status::Unknown, rank, solution: None });
+                }
             }
         }
-        let Some((bits, cost)) = found else { return Ok(Step { status: Status::Unknown, rank, solution: None }) };
-        self.allowance.spend(model_size);
-        self.level = cost;
-        self.seen.insert(bits.masked(&self.mask));
-        self.listed.push(bits.clone());
+        let Listed { bits, cost, .. } = &self.listing.models()[rank];
         let (variables, maximizes) = (self.variables.clone(), self.solver.problem.maximizes());
-        let solution = Some(Solution { variables, bits, cost, maximizes, goal_values: Vec::new() });
-        Ok(Step { status: Status::Optimal, rank, solution })
+        let solution = Solution { variables, bits: bits.clone(), cost: *cost, maximizes, goal_values: Vec::new() };
+        Ok(Step { status: Status::Optimal, rank, solution: Some(solution) })
     }
 
     fn solve(&mut self, inquiry: &mut Inquiry) -> Result<Status> {
@@ -111,7 +87,7 @@ impl Enumerator {
             return Ok(Status::Unknown);
         }
         let all = self.variables.all();
-        while let Some(bits) = self.listed.get(self.blocked) {
+        while let Some(Listed { bits, .. }) = self.listing.models().get(self.blocked) {
             let differs = self.projection.iter().map(|&index| if bits.get(index) { !all[index] } else { all[index] });
             self.solver.try_add_clause(&differs.collect::<Vec<_>>())?;
             self.blocked += 1;
@@ -121,31 +97,21 @@ impl Enumerator {
         let before = inquiry.ticks();
         let status = inquiry.solve(&mut self.solver)?;
         self.solve_ticks = inquiry.ticks() - before + self.projection.len() as u64;
-        self.neighbours.iter_mut().for_each(|neighbours| neighbours.grant(self.solve_ticks / 4));
+        self.shortcuts.iter_mut().for_each(|shortcuts| shortcuts.note_solve(self.solve_ticks));
         Ok(status)
     }
 
-    fn next_neighbour(&mut self, inquiry: &mut Inquiry) -> Result<Option<(Bits, Cost)>> {
-        if self.neighbours.is_none() {
-            self.neighbours = Some(self.survey()?);
+    fn list_solved(&mut self) -> Result<()> {
+        let (bits, cost) = (self.variables.read(self.solver.model()?), self.solver.cost()?);
+        match self.shortcuts.as_mut().zip(self.listing.as_variant(&bits, cost)) {
+            Some((shortcuts, found)) => shortcuts.list_discovery(&found, &mut self.listing),
+            None => self.listing.push_first(bits, cost),
         }
-        let Some(neighbours) = &mut self.neighbours else { return Ok(None) };
-        while !inquiry.should_stop() {
-            while let Some((bits, cost)) = neighbours.take(self.level, &self.listed) {
-                if !self.seen.contains(&bits.masked(&self.mask)) {
-                    neighbours.grant(self.solve_ticks);
-                    return Ok(Some((bits, cost)));
-                }
-            }
-            if !neighbours.search(self.level, &self.listed) {
-                break;
-            }
-        }
-        Ok(None)
+        Ok(())
     }
 
     /// Before the first blocking clause.
-    fn survey(&mut self) -> Result<Neighbours> {
+    fn survey(&mut self) -> Result<Shortcuts> {
         self.solver.pending.softs.clone_from(&self.assumptions.softs);
         let problem = &self.solver.problem;
         let required = self.solver.required_softs().map(|soft| (&soft.constraint, Penalty::Hard));
@@ -157,7 +123,9 @@ impl Enumerator {
             .flat_map(|&x| self.variables.index(x))
             .for_each(|index| is_fixed[index] = true);
         let starts = self.projection.iter().copied().filter(|&index| !is_fixed[index]).collect();
-        Ok(Neighbours::new(Walk::new(problem, self.variables.clone(), rules)?, starts, is_fixed))
+        let walk = Walk::new(problem, self.variables.clone(), rules)?;
+        let neighbours = Neighbours::new(&walk, starts, is_fixed);
+        Ok(Shortcuts::new(walk, neighbours, self.solve_ticks))
     }
 }
 

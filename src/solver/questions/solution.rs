@@ -64,7 +64,7 @@ impl Variables {
 }
 
 /// A bit for each of some [`Variables`].
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default)]
 pub struct Bits(Box<[u64]>);
 
 impl Bits {
@@ -82,23 +82,22 @@ impl Bits {
         self.0[index / 64] ^= 1 << (index % 64);
     }
 
-    pub fn masked(&self, mask: &Self) -> Self {
-        Self(self.0.iter().zip(&mask.0).map(|(word, mask)| word & mask).collect())
+    pub fn flipped(&self, indices: &[u32]) -> Self {
+        let mut bits = self.clone();
+        indices.iter().for_each(|&index| bits.flip(index as usize));
+        bits
     }
 
-    pub fn differences(&self, other: &Self) -> Vec<usize> {
-        let mut indices = Vec::new();
-        for (place, mut word) in self.0.iter().zip(&other.0).map(|(a, b)| a ^ b).enumerate() {
-            while word != 0 {
-                indices.push(64 * place + word.trailing_zeros() as usize);
-                word &= word - 1;
-            }
-        }
-        indices
+    pub fn distance(&self, other: &Self) -> u32 {
+        self.0.iter().zip(&other.0).map(|(a, b)| (a ^ b).count_ones()).sum()
     }
 
-    pub fn bytes(&self) -> usize {
-        size_of_val(&*self.0)
+    pub fn differences(&self, other: &Self) -> impl Iterator<Item = usize> {
+        self.0.iter().zip(&other.0).enumerate().flat_map(|(place, (a, b))| {
+            let nonzero = |word: u64| (word != 0).then_some(word);
+            let rests = std::iter::successors(nonzero(a ^ b), move |word| nonzero(word & (word - 1)));
+            rests.map(move |word| 64 * place + word.trailing_zeros() as usize)
+        })
     }
 }
 

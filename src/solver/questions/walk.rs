@@ -172,7 +172,8 @@ impl Walk {
     }
 
     pub fn move_to(&mut self, target: &Bits) {
-        self.bits.differences(target).into_iter().for_each(|variable| self.flip(variable));
+        self.ticks += self.prices.len() as u64 / 256;
+        self.bits.clone().differences(target).for_each(|variable| self.flip(variable));
     }
 
     pub fn flip(&mut self, variable: usize) {
