@@ -21,7 +21,8 @@ pub struct Sum {
 
 impl Sum {
     pub fn new(terms: impl IntoIterator<Item = (Cost, Literal)>, offset: Cost) -> Self {
-        let (mut net, mut least) = (IndexMap::<Literal, Cost, FxBuildHasher>::default(), offset);
+        let (terms, mut least) = (terms.into_iter(), offset);
+        let mut net = IndexMap::<Literal, Cost, _>::with_capacity_and_hasher(terms.size_hint().0, FxBuildHasher);
         for (cost, literal) in terms {
             *net.entry(literal.abs()).or_default() += if literal.is_positive() { cost } else { -cost };
             least += if literal.is_positive() { 0 } else { cost };
