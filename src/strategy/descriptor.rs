@@ -56,6 +56,8 @@ pub struct Features<'a> {
     pub has_rows: bool,
     /// Whether an earlier call had a model.
     pub has_previous: bool,
+    /// No call follows, so a good model lets OLL fix for good what no better one can pay.
+    pub is_last: bool,
     /// Whether the caller listens to learned clauses.
     pub wants_learned: bool,
     /// Clauses without costs, which CaDiCaL solves best.
@@ -79,6 +81,7 @@ impl<'a> Features<'a> {
             has_costs,
             has_rows,
             has_previous: task.previous.is_some(),
+            is_last: task.is_last,
             wants_learned,
             is_plain_sat,
             allows_native: options.oracle != OracleKind::Cadical && !is_plain_sat,

@@ -29,7 +29,8 @@ pub const STRATEGY: Descriptor = Descriptor {
 
 fn share(call: &Features) -> Option<f64> {
     let applies = !call.is_plain_sat && call.options.uses(Techniques::LOCAL_SEARCH);
-    applies.then_some(SHARES[usize::from(call.is_structural)])
+    let boost = if call.is_last { LAST_CALL_BOOST } else { 1.0 };
+    applies.then_some(SHARES[usize::from(call.is_structural)] * boost)
 }
 
 /// Penalties blur the objective, so they suit problems with many soft constraints, and the first scheme has none.

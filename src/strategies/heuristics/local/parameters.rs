@@ -3,6 +3,8 @@
 crate::tuning::parameters! {
     /// Its first share, and that where few variables have a cost, so that most flips break a definition.
     SHARES: [f64; 2] = [0.2, 0.1];
+    /// Those are multiplied by this where no call follows, since models then harden for good.
+    LAST_CALL_BOOST: f64 = 4.0;
     /// Improvements come in bursts, and the board only hears of the last one in this many ticks.
     OFFER_INTERVAL: u64 = 200_000, tiny 100;
     /// Flips without progress before the first restart. Each later one waits that much longer, so any depth is reached.

@@ -22,11 +22,16 @@ pub const STRATEGY: Descriptor = Descriptor {
 };
 
 fn share(call: &Features) -> Option<f64> {
-    call.allows_native.then_some(match (call.is_structural, call.has_rows && call.has_costs) {
+    let share = match (call.is_structural, call.has_rows && call.has_costs) {
         (true, _) => STRUCTURAL_SHARE,
         (false, true) => ROW_SHARE,
         (false, false) => SHARE,
-    })
+    };
+    call.allows_native.then_some(share * boost(call))
+}
+
+fn boost(call: &Features) -> f64 {
+    if call.is_last { LAST_CALL_BOOST } else { 1.0 }
 }
 
 pub const CUTTING_PLANES: Descriptor = Descriptor {
@@ -34,7 +39,7 @@ pub const CUTTING_PLANES: Descriptor = Descriptor {
         "cutting-planes",
         |call| {
             (call.allows_native && call.has_rows && call.options.uses(Techniques::CUTTING_PLANES))
-                .then_some(CUTTING_PLANES_SHARES[usize::from(call.has_costs)])
+                .then_some(CUTTING_PLANES_SHARES[usize::from(call.has_costs)] * boost(call))
         },
         |options| Box::new(Linear::new(Learning::Rows, options)),
     )

@@ -9,4 +9,6 @@ crate::tuning::parameters! {
     ROW_SHARE: f64 = 0.2;
     /// The share of the search with cutting planes, which alone can count: without costs, and beside the LP's bounds.
     CUTTING_PLANES_SHARES: [f64; 2] = [0.5, 0.3];
+    /// All of these are multiplied by this where no call follows, since models then harden for good.
+    LAST_CALL_BOOST: f64 = 2.0;
 }
