@@ -74,7 +74,7 @@ impl Assignment {
 }
 
 /// The variables whose bits are set.
-pub(super) fn marked(words: impl Iterator<Item = u64>) -> impl Iterator<Item = Var> {
+pub fn marked(words: impl Iterator<Item = u64>) -> impl Iterator<Item = Var> {
     words.enumerate().filter(|&(_, word)| word != 0).flat_map(|(index, word)| {
         std::iter::successors(Some(word), |rest| Some(rest & (rest - 1)).filter(|&rest| rest != 0))
             .map(move |rest| Var::from_index(64 * index + rest.trailing_zeros() as usize))

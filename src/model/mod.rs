@@ -16,7 +16,7 @@ mod problem;
 mod revision;
 mod row;
 
-pub use assignment::Assignment;
+pub use assignment::{Assignment, marked};
 pub use checker::Checker;
 pub use constraint::{Constraint, Expression, General, Relation, Shape};
 pub use costs::Costs;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::error::Result;
 use crate::memory;
-use crate::model::{Cost, Literal, Problem, SoftId};
+use crate::model::{Cost, Literal, Problem, SoftId, Var, marked};
 use crate::solver::{Model, Solver};
 
 /// The variables that a question is about, numbered from 0.
@@ -93,11 +93,7 @@ impl Bits {
     }
 
     pub fn differences(&self, other: &Self) -> impl Iterator<Item = usize> {
-        self.0.iter().zip(&other.0).enumerate().flat_map(|(place, (a, b))| {
-            let nonzero = |word: u64| (word != 0).then_some(word);
-            let rests = std::iter::successors(nonzero(a ^ b), move |word| nonzero(word & (word - 1)));
-            rests.map(move |word| 64 * place + word.trailing_zeros() as usize)
-        })
+        marked(self.0.iter().zip(&other.0).map(|(a, b)| a ^ b)).map(Var::index)
     }
 }
 
